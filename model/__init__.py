@@ -1,0 +1,1 @@
+"""The mathematics: flux models, number back ends, Riemann problems and APRSOM."""

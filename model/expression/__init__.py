@@ -1,0 +1,1 @@
+"""The formula language of model files and claims. It is parsed, and never executed."""

@@ -1,0 +1,1 @@
+"""Number back ends behind the one interface that the solvers are written against."""

@@ -1,0 +1,234 @@
+"""Real algebraic numbers, as a record of the operations that made them.
+
+Nearly every sign is settled by FLINT's ball arithmetic on that record. Only when a ball keeps holding zero
+does `elimination` settle it by algebra. docs/architecture.md says why no ready-made type is used.
+
+A number may also depend on the parameter `EPSILON`. Each sign it reports then holds for all ε in
+(0, EPSILON_MAX], so one run of a solver is a proof about a whole family of inputs.
+"""
+
+import operator
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import count
+from typing import Any
+from weakref import WeakValueDictionary
+
+import flint
+
+from model.errors import Undecided
+from model.numbers import elimination
+from model.numbers.backend import Exact
+from model.numbers.enclosure import enclose_root
+
+EPSILON_MAX = Fraction(1, 10**30)
+MAX_BITS = 1 << 21
+
+OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+}
+_SERIAL = count()
+_MADE: "WeakValueDictionary[tuple[object, ...], Algebraic]" = WeakValueDictionary()
+
+
+def make(op: str, args: tuple[Exact, ...], place: int = 0, bracket: Any = None) -> "Algebraic":
+    """The same operation on the same numbers gives the same object, which makes most ties free."""
+    key = (op, place, *(id(a) if isinstance(a, Algebraic) else a.as_integer_ratio() for a in args))
+    number = _MADE.get(key)
+    if number is None:
+        number = _MADE[key] = Algebraic(op, args, place, bracket)
+    return number
+
+
+def _arithmetic(op: str, reflected: bool = False) -> Callable[["Algebraic", Exact], Exact]:
+    def method(self: "Algebraic", other: Exact) -> Exact:
+        if not isinstance(other, Algebraic | Fraction | int):
+            return NotImplemented
+        a, b = (other, self) if reflected else (self, other)
+        if op == "/" and b == 0:
+            raise ZeroDivisionError("division by zero")
+        if a is b and op in "-/":
+            return Fraction(op == "/")
+        if not isinstance(other, Algebraic):
+            if other == 0 and op in "*/":
+                return Fraction(0)
+            if other == (op in "*/") and not reflected:
+                return self
+        return make(op, (a, b))
+
+    return method
+
+
+def _relation(holds: Callable[[int, int], bool]) -> Callable[["Algebraic", Any], bool]:
+    def method(self: "Algebraic", other: Any) -> bool:
+        if not isinstance(other, Algebraic | Fraction | int):
+            return NotImplemented  # type: ignore[no-any-return]
+        return holds(sign(self - other), 0)
+
+    return method
+
+
+class Algebraic:
+    """`op` is + - * /, `epsilon`, `sqrt`, or `root`: real root number `place` of the polynomial `args`."""
+
+    __slots__ = (
+        "__weakref__", "_ball", "_bits", "_sign", "_sweep",
+        "args", "bracket", "form", "op", "place", "roots", "serial", "varies",
+    )  # fmt: skip
+
+    def __init__(self, op: str, args: tuple[Exact, ...], place: int = 0, bracket: Any = None) -> None:
+        self.op, self.args, self.place, self.bracket = op, args, place, bracket
+        self.serial = next(_SERIAL)
+        self.varies: bool = op == "epsilon"
+        self.roots: dict[int, Algebraic] = {}
+        """The roots that this number is built from, by serial number; not counting itself."""
+        for arg in self.parts():
+            self.varies |= arg.varies
+            below = arg.tower()
+            if not below.keys() <= self.roots.keys():
+                self.roots = self.roots | below if self.roots else below
+        self.form: elimination.Form | None = None
+        self._ball: Any = None
+        self._sweep: Any = None
+        self._bits = 0
+        self._sign: int | None = None
+
+    __add__ = __radd__ = _arithmetic("+")
+    __mul__ = __rmul__ = _arithmetic("*")
+    __sub__, __rsub__ = _arithmetic("-"), _arithmetic("-", reflected=True)
+    __truediv__, __rtruediv__ = _arithmetic("/"), _arithmetic("/", reflected=True)
+    __lt__, __le__ = _relation(operator.lt), _relation(operator.le)
+    __gt__, __ge__ = _relation(operator.gt), _relation(operator.ge)
+    __eq__ = _relation(operator.eq)
+
+    def __bool__(self) -> bool:
+        return sign(self) != 0
+
+    def __neg__(self) -> Exact:
+        return self * -1
+
+    def __abs__(self) -> Exact:
+        return self * sign(self)
+
+    def __pow__(self, exponent: int) -> Exact:
+        if exponent <= 0:
+            return 1 / self**-exponent if exponent else Fraction(1)
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def __float__(self) -> float:
+        return float(self.approximation(18))
+
+    def __repr__(self) -> str:
+        return f"Algebraic({float(self)!r})"
+
+    def parts(self) -> Iterator["Algebraic"]:
+        return (arg for arg in self.args if isinstance(arg, Algebraic))
+
+    def tower(self) -> dict[int, "Algebraic"]:
+        return self.roots | {self.serial: self} if self.op in ("sqrt", "root") else self.roots
+
+    def pending(self, is_done: Callable[["Algebraic"], bool]) -> list["Algebraic"]:
+        """The steps of the record that are not done, earliest first. Records are too deep for recursion."""
+        found: dict[int, Algebraic] = {}
+        stack = [self]
+        while stack:
+            number = stack.pop()
+            if number.serial not in found and not is_done(number):
+                found[number.serial] = number
+                stack.extend(number.parts())
+        return [found[serial] for serial in sorted(found)]
+
+    def ball(self, bits: int) -> Any:
+        """An enclosure, computed with `bits` of working precision; at ε = EPSILON_MAX if it varies."""
+        if self._bits < bits:
+            with flint.ctx.workprec(bits):
+                for number in self.pending(lambda number: number._bits >= bits):
+                    balls = [a._ball if isinstance(a, Algebraic) else rational_ball(a) for a in number.args]
+                    number._ball, number._bits = number._apply(balls, sweeping=False), bits
+        return self._ball
+
+    def sweep(self) -> Any:
+        """An enclosure for all ε at once."""
+        self.ball(256)
+        with flint.ctx.workprec(256):
+            for number in self.pending(lambda number: number._sweep is not None):
+                balls = [a._sweep if isinstance(a, Algebraic) else rational_ball(a) for a in number.args]
+                number._sweep = number._apply(balls, sweeping=True) if number.varies else number._ball
+        return self._sweep
+
+    def _apply(self, balls: list[Any], sweeping: bool) -> Any:
+        if self.op == "epsilon":
+            return rational_ball(EPSILON_MAX).union(0) if sweeping else rational_ball(EPSILON_MAX)
+        if self.op == "sqrt":
+            return balls[0].nonnegative_part().sqrt()
+        if self.op == "root":
+            return enclose_root(balls, self.bracket, self._ball, sweeping)
+        return OPERATIONS[self.op](*balls)
+
+    def approximation(self, digits: int) -> Fraction:
+        """A rational that agrees to `digits` significant digits."""
+        if _sign_at_point(self) == 0:
+            return Fraction(0)
+        ball = next(b for b in balls_of(self) if b.rel_accuracy_bits() > 3.33 * digits + 8)
+        mantissa, exponent = ball.mid().man_exp()
+        return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+EPSILON = Algebraic("epsilon", ())
+
+
+def rational_ball(value: Fraction) -> Any:
+    return flint.arb(flint.fmpq(value.numerator, value.denominator))
+
+
+def ball_of(value: Exact, bits: int) -> Any:
+    if isinstance(value, Algebraic):
+        return value.ball(bits)
+    with flint.ctx.workprec(bits):
+        return rational_ball(value)
+
+
+def precisions() -> Iterator[int]:
+    bits = 128
+    while bits <= MAX_BITS:
+        yield bits
+        bits *= 2
+    raise Undecided(f"an exact number needs more than {MAX_BITS} bits")
+
+
+def balls_of(value: Exact) -> Iterator[Any]:
+    """Ever tighter enclosures."""
+    return (ball_of(value, bits) for bits in precisions())
+
+
+def _ball_sign(ball: Any) -> int:
+    return 1 if ball > 0 else -1 if ball < 0 else 0
+
+
+def sign(value: Exact) -> int:
+    if not isinstance(value, Algebraic):
+        return 1 if value > 0 else -1 if value < 0 else 0
+    if value._sign is None:
+        at_point = _sign_at_point(value)
+        if value.varies and not _ball_sign(value.sweep()):
+            elimination.require_constant_sign(value, EPSILON_MAX)
+        value._sign = at_point
+    return value._sign
+
+
+def _sign_at_point(value: Algebraic) -> int:
+    if value._sign is not None:
+        return value._sign
+    if found := _ball_sign(value.ball(128)) or _ball_sign(value.ball(1024 if value.varies else 256)):
+        return found
+    numerator, gap = elimination.zero_test(value, EPSILON, EPSILON_MAX)
+    for ball in balls_of(numerator):
+        if abs(ball) < rational_ball(gap):
+            return 0
+        if _ball_sign(ball):
+            break
+    return next(found for ball in balls_of(value) if (found := _ball_sign(ball)))

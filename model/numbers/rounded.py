@@ -1,0 +1,123 @@
+"""Back ends that round: machine floats and mpmath. They find leads, and never give a verdict."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+
+import flint
+import mpmath
+import numpy
+
+from model.errors import InputError
+from model.numbers.algebraic import Algebraic
+from model.numbers.backend import DIGITS, Backend, Exact, Real, trimmed
+from model.numbers.notation import decimal_text
+
+MAX_PRECISION = 10_000
+
+
+class RoundedNumbers(Backend):
+    rigorous = False
+    tolerance: Real
+    """Two numbers are equal when they differ by at most this share of the larger."""
+
+    @abstractmethod
+    def _complex_roots(self, polynomial: list[Real]) -> list[Real]: ...
+
+    def compare(self, a: Real, b: Real) -> int:
+        gap = a - b
+        if abs(gap) <= self.tolerance * max(abs(a), abs(b)):
+            return 0
+        return 1 if gap > 0 else -1
+
+    def difference(self, a: Real, b: Real) -> Real:
+        return a - b if self.compare(a, b) else a - a
+
+    def roots(self, coefficients: Sequence[Real]) -> list[Real]:
+        polynomial, has_zero = trimmed(coefficients)
+        found = [self.number(0)] if has_zero else []
+        if len(polynomial) == 2:
+            found.append(-polynomial[0] / polynomial[1])
+        elif len(polynomial) == 3:
+            found += self._quadratic_roots(*polynomial)
+        elif len(polynomial) > 3:
+            # Rounding can push a double root off the real line, by the square root of the error.
+            roots = self._complex_roots(polynomial)
+            found += [z.real for z in roots if z.imag**2 <= self.tolerance * z.real**2]
+        return sorted(found)
+
+    def _quadratic_roots(self, c: Real, b: Real, a: Real) -> list[Real]:
+        discriminant = b * b - 4 * a * c
+        if discriminant <= 0:
+            return [] if self.compare(b * b, 4 * a * c) else [-b / (2 * a)]
+        root = discriminant**0.5
+        far = -(b + root) / 2 if b > 0 else (root - b) / 2  # no cancellation
+        return [far / a, c / far]
+
+    def power(self, base: Real, exponent: Fraction) -> Real:
+        if exponent.denominator == 1:
+            return base**exponent.numerator
+        if base < 0:
+            raise ArithmeticError("root of a negative number")
+        return base ** self.number(exponent)
+
+
+class FloatNumbers(RoundedNumbers):
+    name = "float"
+    tolerance = 1e-11
+
+    def number(self, value: Exact) -> float:
+        return float(value)
+
+    def _complex_roots(self, polynomial: list[float]) -> list[complex]:
+        companion = numpy.eye(len(polynomial) - 1, k=-1)
+        companion[0] = [-c / polynomial[-1] for c in reversed(polynomial[:-1])]
+        return [complex(z) for z in numpy.linalg.eigvals(companion)]
+
+    def describe(self, value: float) -> dict[str, str]:
+        return {"decimal": repr(float(value))}
+
+
+class MpmathNumbers(RoundedNumbers):
+    name = "mpmath"
+
+    def __init__(self, digits: int) -> None:
+        if not 1 <= digits <= MAX_PRECISION:
+            raise InputError(f"must lie between 1 and {MAX_PRECISION}", "digits")
+        self.digits = max(digits, DIGITS)
+        self.context = mpmath.MPContext()
+        self.context.dps = (
+            2 * self.digits + 40
+        )  # a density at the sonic point has half the digits of its flux
+        self.tolerance = self.context.mpf(10) ** -(self.digits + 15)
+
+    def number(self, value: Exact) -> Real:
+        rational = value.approximation(self.context.dps) if isinstance(value, Algebraic) else Fraction(value)
+        return self.context.mpf(rational.numerator) / rational.denominator
+
+    def rational(self, value: Real) -> Fraction:
+        numerator, denominator = mpmath.libmp.to_rational(self.context.mpf(value)._mpf_)
+        return Fraction(int(numerator), int(denominator))
+
+    def _complex_roots(self, polynomial: list[Real]) -> list[Real]:
+        """By flint's isolation: mpmath's own iteration gives up near a multiple root."""
+        exact = flint.fmpq_poly([flint.fmpq(*self.rational(c).as_integer_ratio()) for c in polynomial])
+        with flint.ctx.workprec(self.context.prec):
+            parts = [(z.real.mid(), z.imag.mid()) for z, _ in exact.complex_roots()]
+        return [self.context.mpc(*(self.context.mpf(tuple(map(int, x.man_exp()))) for x in z)) for z in parts]
+
+    def describe(self, value: Real) -> dict[str, str]:
+        return {"decimal": decimal_text(self._shortest(self.rational(value)), self.digits)}
+
+    def _shortest(self, value: Fraction) -> Fraction:
+        """Drop the binary noise, so that 0.12 prints as 0.12."""
+        return Fraction(decimal_text(value, self.digits + 10))
+
+
+FLOAT = FloatNumbers()
+
+
+@cache
+def with_digits(digits: int) -> MpmathNumbers:
+    return MpmathNumbers(digits)
