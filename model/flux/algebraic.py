@@ -1,0 +1,132 @@
+"""The diagram of a model that is piecewise rational in w and a root of ρ: each equation is a polynomial."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import sympy
+
+from model.errors import Undecided
+from model.flux.diagram import Diagram
+from model.flux.equations import LEVEL, OFFSET, SPEED, SUPPLY, W_LIMIT, T, equations
+from model.flux.lambdify import lambdify
+from model.flux.symbolic import RHO, Model, W
+from model.numbers.backend import Backend, Real
+
+_REMEMBERED = 256
+
+
+class AlgebraicDiagram(Diagram):
+    def __init__(self, model: Model, numbers: Backend) -> None:
+        super().__init__(model, numbers)
+        derived = equations(model)
+        self._order = derived.order
+        self._velocity = lambdify((RHO, W), model.velocity, numbers)
+        slopes = [sympy.expand(piece.flux).diff(RHO) for piece in model.pieces]
+        self._slopes = [lambdify((RHO, W), slope, numbers) for slope in slopes]
+        self._conditions = [lambdify((RHO, W), piece.condition, numbers) for piece in model.pieces]
+        self._kinks = self._solver(derived.kinks(), T, (W,))
+        self._jam = self._solver(derived.jam(), T, (W,))
+        self._critical = self._solver(derived.critical(), T, (W,))
+        self._velocity_level = self._solver(derived.velocity_level(), T, (W, LEVEL))
+        self._flux_level = self._solver(derived.flux_level(), T, (W, LEVEL))
+        self._step = self._solver(derived.step(), SUPPLY, (SPEED, W_LIMIT, OFFSET))
+        stated = model.stated_rho_max
+        self._stated_rho_max = None if stated is None else lambdify((W,), stated, numbers)
+        self._shapes: dict[int, tuple[Real, Real, Real]] = {}
+
+    def _solver(
+        self, polynomials: list[Any], unknown: Any, given: Sequence[Any]
+    ) -> Callable[..., list[Real]]:
+        """A function from the `given` values to the non-negative roots of all the polynomials."""
+        table = [sympy.Poly(polynomial, unknown).all_coeffs()[::-1] for polynomial in polynomials]
+        coefficients = lambdify(given, table, self.numbers)
+        roots, order = self.numbers.roots, self._order if unknown is T else 1
+
+        def solve(*values: Real) -> list[Real]:
+            found = [root for row in coefficients(*values) for root in roots(row) if root >= 0]
+            return found if order == 1 else [root**order for root in found]
+
+        return solve
+
+    def velocity(self, rho: Real, w: Real) -> Real:
+        return self._velocity(rho, w)
+
+    def lambda1(self, rho: Real, w: Real, side: int = -1) -> Real:
+        edges = [self.zero, self.rho_max(w), *self._kinks(w)]
+        beyond = [edge for edge in edges if self.numbers.compare(edge, rho) == side]
+        inside = (rho + (min(beyond) if side > 0 else max(beyond))) / 2 if beyond else rho
+        piece = next(k for k, holds in enumerate(self._conditions) if holds(inside, w))
+        return self._slopes[piece](rho, w)
+
+    def _shape(self, w: Real) -> tuple[Real, Real, Real]:
+        """(w, ρmax, σ), remembered by identity: algebraic numbers have no cheap hash."""
+        shape = self._shapes.get(id(w))
+        if shape is None:
+            if len(self._shapes) > _REMEMBERED:
+                self._shapes.clear()
+            rho_max = self._jam_density(w)
+            peaks = sorted(rho for rho in self._critical(w) if rho < rho_max)
+            if not peaks:
+                raise Undecided("the flux has no peak between 0 and the jam density")
+            sigma = peaks[0] if len(peaks) == 1 else max(peaks, key=lambda rho: self.flux(rho, w))
+            shape = self._shapes[id(w)] = (w, rho_max, sigma)
+        return shape
+
+    def _jam_density(self, w: Real) -> Real:
+        if self._stated_rho_max is not None:
+            return self._stated_rho_max(w)
+        top = self.v_max(w)
+        for rho in sorted(self._jam(w)):
+            if rho > 0 and self.numbers.compare(top + self.velocity(rho, w), top) == 0:
+                return rho
+        raise Undecided("the speed never falls to zero, so there is no jam density")
+
+    def rho_max(self, w: Real) -> Real:
+        return self._shape(w)[1]
+
+    def sigma(self, w: Real) -> Real:
+        return self._shape(w)[2]
+
+    def _select(self, roots: list[Real], low: Real, high: Real, error: Callable[[Real], Real]) -> Real:
+        """The root in [low, high] that solves the model's own equation."""
+        numbers = self.numbers
+        if not numbers.rigorous:
+            roots = [min(max(root, low), high) for root in roots] or [low, high]
+            return roots[0] if len(roots) == 1 else min(roots, key=lambda root: abs(error(root)))
+        for root in roots:
+            if low <= root <= high and error(root) == 0:
+                return root
+        raise Undecided("no density fits: the model breaks H1, H2 or H5, or the flux is above capacity")
+
+    def rho_dagger(self, w: Real, v: Real) -> Real:
+        if self.numbers.compare(v, self.v_max(w)) >= 0:
+            return self.zero
+        roots = self._velocity_level(w, v)
+        return self._select(roots, self.zero, self.rho_max(w), lambda rho: self.velocity(rho, w) - v)
+
+    def _density(self, q: Real, w: Real, low: Real, high: Real) -> Real:
+        if self.numbers.compare(q, self.q_max(w)) == 0:
+            return self.sigma(w)
+        return self._select(self._flux_level(w, q), low, high, lambda rho: self.flux(rho, w) - q)
+
+    def free_density(self, q: Real, w: Real) -> Real:
+        return self.zero if self.numbers.is_zero(q) else self._density(q, w, self.zero, self.sigma(w))
+
+    def congested_density(self, q: Real, w: Real) -> Real:
+        return self._density(q, w, self.sigma(w), self.rho_max(w))
+
+    def saturation(self, v: Real, start: Real, w_limit: Real, offset: Real) -> Real:
+        compare = self.numbers.compare
+        roots = sorted(psi for psi in self._step(v, w_limit, offset) if compare(psi, start) >= 0)
+        misses = []
+        for psi in roots:
+            supply = self.supply(w_limit + offset / psi, v)
+            if compare(psi, supply) == 0:
+                return psi
+            if not self.numbers.rigorous:
+                misses.append((abs(psi - supply) / psi, psi))
+                if psi > supply:  # rounding hid the root that has just been passed
+                    break
+        if not misses:
+            raise Undecided("the step equation has no root: the supply of this model is not continuous")
+        return min(misses)[1]

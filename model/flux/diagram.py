@@ -1,0 +1,104 @@
+"""The fundamental diagram of a model, in the numbers of one back end."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from model.flux.symbolic import Model
+from model.numbers.backend import Backend, Real
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    """U = (ρ, w), with its speed and flux. Make one with `Diagram.state`."""
+
+    rho: Real
+    w: Real
+    v: Real
+    q: Real
+
+
+class Diagram(ABC):
+    """Everything that the solvers ask of a model. Subclasses differ in how they solve its equations."""
+
+    def __init__(self, model: Model, numbers: Backend) -> None:
+        self.model, self.numbers = model, numbers
+        self.zero = numbers.number(0)
+        self.w_low, self.w_high = numbers.number(model.w_low), numbers.number(model.w_high)
+
+    @abstractmethod
+    def velocity(self, rho: Real, w: Real) -> Real: ...
+
+    @abstractmethod
+    def lambda1(self, rho: Real, w: Real, side: int = -1) -> Real:
+        """∂Q/∂ρ. At a kink, the derivative from below for `side` -1 and from above for 1."""
+
+    @abstractmethod
+    def rho_max(self, w: Real) -> Real: ...
+
+    @abstractmethod
+    def sigma(self, w: Real) -> Real:
+        """The critical density, at which the flux peaks."""
+
+    @abstractmethod
+    def rho_dagger(self, w: Real, v: Real) -> Real:
+        """ρ† of equation (3.7): the density at which drivers w go at speed v, or 0 if they never do."""
+
+    @abstractmethod
+    def free_density(self, q: Real, w: Real) -> Real:
+        """The density in [0, σ] that carries the flux q."""
+
+    @abstractmethod
+    def congested_density(self, q: Real, w: Real) -> Real:
+        """The density in [σ, ρmax] that carries the flux q."""
+
+    @abstractmethod
+    def saturation(self, v: Real, start: Real, w_limit: Real, offset: Real) -> Real:
+        """The smallest ψ ≥ start with ψ = supply(w_limit + offset/ψ, v), given slack at start > 0."""
+
+    def flux(self, rho: Real, w: Real) -> Real:
+        return rho * self.velocity(rho, w)
+
+    def v_max(self, w: Real) -> Real:
+        return self.velocity(self.zero, w)
+
+    def q_max(self, w: Real) -> Real:
+        return self.flux(self.sigma(w), w)
+
+    def state(self, rho: Real, w: Real) -> State:
+        rounds = not self.numbers.rigorous
+        jammed = rounds and self.numbers.compare(rho, self.rho_max(w)) == 0  # lest noise pass for motion
+        v = self.zero if jammed else self.velocity(rho, w)
+        return State(rho, w, v, rho * v)
+
+    def state_at_speed(self, w: Real, v: Real) -> State:
+        """U† = (ρ†, w). It is the vacuum, and slower than v, if drivers w never reach that speed."""
+        rho = self.rho_dagger(w, v)
+        return State(rho, w, self.numbers.minimum(v, self.v_max(w)), rho * v)
+
+    def free_state(self, q: Real, w: Real) -> State:
+        if self.numbers.is_zero(q):
+            return self.state(self.zero, w)
+        rho = self.free_density(q, w)
+        return State(rho, w, self.velocity(rho, w), q)
+
+    def congested_state(self, q: Real, w: Real) -> State:
+        if self.numbers.is_zero(q):
+            return State(self.rho_max(w), w, self.zero, self.zero)
+        rho = self.congested_density(q, w)
+        return State(rho, w, self.velocity(rho, w), q)
+
+    def congestion(self, state: State) -> int:
+        """-1 in free flow, 0 at the critical density, 1 in congestion."""
+        return self.numbers.compare(state.rho, self.sigma(state.w))
+
+    def same(self, a: State, b: State) -> bool:
+        return self.numbers.compare(a.w, b.w) == 0 and self.numbers.compare(a.rho, b.rho) == 0
+
+    def demand(self, state: State) -> Real:
+        """d(ρ, w) of equation (3.4)."""
+        return state.q if self.congestion(state) <= 0 else self.q_max(state.w)
+
+    def supply(self, w: Real, v: Real) -> Real:
+        """s(ρ†(w; v), w): the most that a road moving at speed v takes in of drivers w."""
+        rho, sigma = self.rho_dagger(w, v), self.sigma(w)
+        return rho * v if rho > sigma else self.flux(sigma, w)

@@ -1,0 +1,81 @@
+"""Polynomial equations for σ, ρmax, ρ† and the supply, derived from an algebraic model.
+
+Each list is complete: the wanted value is a root of one of its polynomials. It may have other roots, from
+a piece that is not in force or a branch without meaning, so each root is checked against the model.
+"""
+
+import math
+from functools import cache
+from typing import Any
+
+import sympy
+
+from model.flux.symbolic import RHO, Model, W
+
+T = sympy.Symbol("t", positive=True)
+"""ρ = t**order clears the roots of ρ."""
+LEVEL = sympy.Symbol("level", real=True)
+SPEED, SUPPLY, W_LIMIT, OFFSET = sympy.symbols("v s w_limit offset", real=True)
+
+
+class Equations:
+    def __init__(self, model: Model) -> None:
+        terms = [*(piece.velocity for piece in model.pieces), *model.kinks]
+        powers = (p for term in terms for p in term.atoms(sympy.Pow) if p.base == RHO and p.exp.is_Rational)
+        self.order: int = math.lcm(*(int(p.exp.q) for p in powers))
+        self._velocities = [self.in_t(piece.velocity) for piece in model.pieces]
+        self._fluxes = [self.in_t(piece.flux) for piece in model.pieces]
+        self._kinks = [self.in_t(kink) for kink in model.kinks]
+        self.algebraic: bool = all(_is_rational_function(e) for e in (*self._velocities, *self._kinks))
+
+    def in_t(self, expression: Any) -> Any:
+        return expression.subs(RHO, T**self.order)
+
+    def jam(self) -> list[Any]:
+        """V(ρ, w) = 0, in t."""
+        return _factors(self._velocities, T)
+
+    def velocity_level(self) -> list[Any]:
+        """V(ρ, w) = level, in t."""
+        return _factors([v - LEVEL for v in self._velocities], T)
+
+    def flux_level(self) -> list[Any]:
+        """Q(ρ, w) = level, in t."""
+        return _factors([q - LEVEL for q in self._fluxes], T)
+
+    def kinks(self) -> list[Any]:
+        return _factors(self._kinks, T)
+
+    def critical(self) -> list[Any]:
+        """Where Q can peak: a stationary point or a kink."""
+        return _factors([*(q.diff(T) for q in self._fluxes), *self._kinks], T)
+
+    def supply(self) -> list[Any]:
+        """Relations between the supply s, w and the road's speed v, one for each branch of the supply."""
+        pairs = [(v - SPEED, T**self.order * SPEED - SUPPLY) for v in self._velocities]
+        pairs += [(q - SUPPLY, peak) for q in self._fluxes for peak in _factors([q.diff(T), *self._kinks], T)]
+        return _factors([sympy.resultant(_numerator(a), b, T) for a, b in pairs], SUPPLY)
+
+    def step(self) -> list[Any]:
+        """The step equation (4.14), in s. Along a step the mix of drivers is ŵ = w_limit + offset/s."""
+        return _factors([relation.subs(W, W_LIMIT + OFFSET / SUPPLY) for relation in self.supply()], SUPPLY)
+
+
+def _is_rational_function(expression: Any) -> bool:
+    powers_are_whole = all(p.exp.is_Integer for p in expression.atoms(sympy.Pow))
+    return powers_are_whole and not expression.atoms(sympy.Function, sympy.NumberSymbol)
+
+
+def _numerator(expression: Any) -> Any:
+    return sympy.fraction(sympy.cancel(sympy.together(expression)))[0]
+
+
+def _factors(expressions: list[Any], unknown: Any) -> list[Any]:
+    """The distinct irreducible factors that hold `unknown` and do not merely say that it is zero."""
+    factors = (factor for e in expressions for factor, _ in sympy.factor_list(_numerator(e))[1])
+    return list(dict.fromkeys(f for f in factors if f.has(unknown) and f != unknown))
+
+
+@cache
+def equations(model: Model) -> Equations:
+    return Equations(model)
