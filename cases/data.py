@@ -1,0 +1,55 @@
+"""Arbitrary data at a junction, and second data that differ from them only where (P1) may allow it."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+from cases.strategies import UNIT, junctions
+from model.flux.diagram import Diagram, State
+from model.junction import Junction, Mode
+from model.shape import Shape
+
+
+@dataclass(frozen=True)
+class RoadDraw:
+    w: Fraction
+    congested: bool
+    depth: Fraction
+    """From 0 at the critical density to 1 at vacuum or at the jam."""
+    other_depth: Fraction
+
+
+@dataclass(frozen=True)
+class DataDraw:
+    junction: Junction
+    roads: tuple[RoadDraw, ...]
+
+
+def _without_priority(junction: Junction, road: int) -> Junction:
+    rest = 1 - junction.priority[road]
+    priority = tuple(p * (i != road) / rest for i, p in enumerate(junction.priority))
+    return replace(junction, priority=priority)
+
+
+@st.composite
+def data_draws(draw: st.DrawFn, shape: Shape, mode: Mode = "adaptive", zeros: bool = False) -> DataDraw:
+    junction = draw(junctions(shape, mode, zeros))
+    if shape.n > 1 and draw(st.integers(0, 9)) == 9:
+        junction = _without_priority(junction, draw(st.integers(0, shape.n - 1)))
+    depth = st.integers(-20, 20).map(lambda k: Fraction(20 + k, 40))
+    road = st.builds(RoadDraw, UNIT, st.booleans(), depth, depth)
+    return DataDraw(junction, draw(st.tuples(*[road] * sum(shape))))
+
+
+def data_states(diagram: Diagram, draw: DataDraw) -> tuple[list[State], list[State]]:
+    """The second data move each density that is good at the road's own w, and keep it so."""
+    n, model = draw.junction.shape.n, diagram.model
+
+    def state(road: RoadDraw, depth: Fraction) -> State:
+        w = diagram.numbers.number(model.w_low + road.w * (model.w_high - model.w_low))
+        end, share = diagram.rho_max(w) if road.congested else diagram.zero, diagram.numbers.number(depth)
+        return diagram.state(diagram.sigma(w) * (1 - share) + end * share, w)
+
+    other = [state(r, r.other_depth if r.congested == (k < n) else r.depth) for k, r in enumerate(draw.roads)]
+    return [state(road, road.depth) for road in draw.roads], other

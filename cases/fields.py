@@ -1,0 +1,68 @@
+"""Take typed fields out of plain data, with errors that name the field."""
+
+import difflib
+from collections.abc import Callable, Collection
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from model.errors import InputError, located
+from model.numbers.algebraic import Algebraic
+from model.numbers.notation import exact_text
+
+T = TypeVar("T")
+
+
+def table(data: object, known: Collection[str]) -> dict[str, Any]:
+    """`data` as a table that has no keys but the `known` ones."""
+    if not isinstance(data, dict):
+        raise InputError("expected a table of keys and values")
+    for key in data:
+        if key not in known:
+            close = difflib.get_close_matches(key, known, n=1)
+            mend = f"did you mean {close[0]!r}?" if close else f"the keys here are {', '.join(known)}"
+            raise InputError(f"unknown key; {mend}", key)
+    return data
+
+
+def required(data: dict[str, Any], key: str, read: Callable[[Any], T]) -> T:
+    with located(key):
+        if key not in data:
+            raise InputError("is missing")
+        return read(data[key])
+
+
+def optional(data: dict[str, Any], key: str, read: Callable[[Any], T]) -> T | None:
+    return required(data, key, read) if key in data else None
+
+
+def each(data: dict[str, Any], key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
+    """The list under `key`. Messages count its entries from 1, as the roads do."""
+    entries = required(data, key, listed)
+    return tuple(required({f"{key}[{k}]": entry}, f"{key}[{k}]", read) for k, entry in enumerate(entries, 1))
+
+
+def listed(value: object) -> list[Any]:
+    if not isinstance(value, list | tuple):
+        raise InputError("expected a list in square brackets")
+    return list(value)
+
+
+def text(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError("expected text in quotes")
+    return value.strip()
+
+
+def whole_number(value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, int):
+        raise InputError("expected a whole number")
+    return value
+
+
+def written(data: Any) -> Any:
+    """`data` with each exact number spelled out, ready for JSON."""
+    if isinstance(data, dict):
+        return {key: written(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [written(value) for value in data]
+    return exact_text(data) if isinstance(data, Fraction | Algebraic) else data
