@@ -1,0 +1,142 @@
+"""`results.json`: all that a run found. Every rendering is made from this and the files it points to."""
+
+from pathlib import Path
+from typing import Any, Literal
+
+import msgspec
+from msgspec import Struct
+
+from model.errors import InputError
+
+FORMAT = 1
+
+Verdict = Literal["proved", "refuted", "survived", "vacuous", "undecided"]
+VERDICTS: tuple[Verdict, ...] = ("proved", "refuted", "survived", "vacuous", "undecided")
+
+
+class Search(Struct, kw_only=True):
+    engine: str
+    cases: int
+    """How many cases met the claim's hypotheses."""
+    cells: dict[str, int] = {}
+    worst_ratio: float | None = None
+    """The largest left side over right side. It is a float, so it informs and never decides."""
+
+
+class Query(Struct, kw_only=True):
+    """One question put to z3, and the SMT-LIB file that holds it."""
+
+    name: str
+    answer: Literal["sat", "unsat"]
+    file: str
+    cross_check: Literal["agrees", "disagrees", "timeout"] | None = None
+
+
+class Proof(Struct, kw_only=True):
+    engine: str
+    method: str
+    hypotheses: list[str] = []
+    """In words: what the proof assumes beyond the claim's own hypotheses."""
+    constants: dict[str, str] = {}
+    pen_and_paper: list[str] = []
+    queries: list[Query] = []
+
+
+class Result(Struct, kw_only=True):
+    claim: str
+    model: str
+    verdict: Verdict
+    witness: str | None
+    """The simplest witness, as a path relative to the report's directory."""
+    worst_witness: str | None = None
+    shape: str = "2x2"
+    solver: str = "aprsom"
+    summary: str = ""
+    refuted_by: list[str] = []
+    proof: Proof | None = None
+    searches: list[Search] = []
+    notes: list[str] = []
+    expected: Verdict | None = None
+    """The baseline's entry, if it has one."""
+
+    @property
+    def as_expected(self) -> bool:
+        return (
+            self.verdict == self.expected if self.expected else self.verdict not in ("refuted", "undecided")
+        )
+
+
+class Statement(Struct, kw_only=True):
+    """A claim as the report shows it. The fields are those of `verify.claim.Claim`."""
+
+    id: str
+    shape: str = "2x2"
+    title: str
+    source: str
+    subject: str
+    lhs: str
+    relation: str
+    rhs: str
+    hypotheses: list[str] = []
+    constant: bool = False
+    definitions: list[tuple[str, str]] = []
+    readings: list[int] = []
+    rests_on: list[str] = []
+    corrects: str = ""
+    cause: str = ""
+    misprint: bool = False
+    note: str = ""
+
+
+class Study(Struct, kw_only=True):
+    """A table of measurements that gives no verdict."""
+
+    title: str
+    model: str
+    text: str
+    columns: list[str] = []
+    rows: list[list[str]] = []
+
+
+class Run(Struct, kw_only=True):
+    command: str = ""
+    profile: str = ""
+    seed: int = 0
+    budgets: dict[str, int | float] = {}
+    versions: dict[str, str] = {}
+    seconds: float = 0.0
+    complete: bool = True
+    """False if the run was interrupted."""
+    errors: list[str] = []
+    """Faults of the run itself: a crashed task, or two engines that disagree."""
+
+
+class Document(Struct, kw_only=True):
+    format: int = FORMAT
+    run: Run = msgspec.field(default_factory=Run)
+    models: dict[str, Any] = {}
+    """By name, each in the form that a scenario's `model` key takes."""
+    claims: list[Statement] = []
+    results: list[Result]
+    studies: list[Study] = []
+
+    @property
+    def passed(self) -> bool:
+        return self.run.complete and not self.run.errors and all(r.as_expected for r in self.results)
+
+
+def encode(data: object) -> bytes:
+    return msgspec.json.format(msgspec.json.encode(data), indent=1) + b"\n"
+
+
+def load_document(folder: Path) -> Document:
+    path = folder / "results.json"
+    try:
+        document = msgspec.json.decode(path.read_bytes(), type=Document)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", file=str(path)) from None
+    except msgspec.MsgspecError as error:
+        raise InputError(str(error), file=str(path)) from None
+    if document.format != FORMAT:
+        raise InputError(f"this release reads format {FORMAT}, not {document.format}", "format", str(path))
+    return document

@@ -1,0 +1,1 @@
+"""Claims, the engines that decide them, the runner and the command line."""

@@ -1,0 +1,60 @@
+"""A claim is data. The search, the provers, `replay` and the report all read this one definition."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from model.expression.syntax import Node, parse
+
+INTERACTION_SEARCHES = ("interactions", "batch")
+"""The engines that can search any claim about interactions."""
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Whenever the hypotheses hold, `lhs relation rhs`. The formulas speak of the subject's quantities."""
+
+    id: str
+    title: str
+    source: str
+    """Where the paper says it, such as "Thm. 5.3, (P2)"."""
+    subject: str
+    """The module of `verify.subjects` that turns a case into quantities."""
+    lhs: str
+    relation: str
+    rhs: str
+    hypotheses: tuple[str, ...] = ()
+    constant: bool = False
+    """The claim is that lhs ≤ C·rhs for some C, with rhs ≥ 0. Reading 7 says what refutes that."""
+    definitions: tuple[tuple[str, str], ...] = ()
+    """Abbreviations (name, formula). Each may use the ones before it."""
+    derive: str = ""
+    """`module:function` of this package that maps a model to further definitions, which come first."""
+    engines: tuple[str, ...] = ()
+    """Modules of `verify.engines`."""
+    readings: tuple[int, ...] = ()
+    variant: str = ""
+    """`strict` for strict mode, `zeros` for zeros in A."""
+    rests_on: tuple[str, ...] = ()
+    """Ids, or prefixes of ids, of the claims that the paper's argument for this one uses."""
+    corrects: str = ""
+    """The id of the printed line that this claim mends."""
+    cause: str = ""
+    """Should it be refuted: a short phrase, shared by the claims that fail for the same reason."""
+    misprint: bool = False
+    """Should it be refuted: the mend is local, and no conclusion changes."""
+    note: str = ""
+
+    def expand(self, formula: str) -> Node:
+        """The syntax tree of `formula`, with the definitions written out."""
+        return parse(formula).substitute(self._meanings)
+
+    @cached_property
+    def _meanings(self) -> dict[str, Node]:
+        meanings: dict[str, Node] = {}
+        for name, formula in self.definitions:
+            meanings[name] = parse(formula).substitute(meanings)
+        return meanings
+
+    @property
+    def text(self) -> str:
+        return f"{self.lhs} {self.relation} " + (f"C * ({self.rhs})" if self.constant else self.rhs)

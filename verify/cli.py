@@ -1,0 +1,37 @@
+"""The command line. Each module of `verify.commands` adds its commands in `register(app)`."""
+
+import importlib
+import pkgutil
+import sys
+
+import typer
+
+import verify.commands
+from model.errors import InputError, Undecided
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        help="Find out which claims about a junction solver are proved, which are false, and on what input.",
+        epilog="Exit status: 0 all as expected, 1 otherwise, 2 bad input or usage.",
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    for module in pkgutil.iter_modules(verify.commands.__path__):
+        importlib.import_module(f"verify.commands.{module.name}").register(app)
+    return app
+
+
+def run() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="replace")  # type: ignore[union-attr]  # not every terminal has ρ
+    try:
+        build_app()()
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except Undecided as error:
+        print(f"undecided: {error}", file=sys.stderr)
+        sys.exit(1)

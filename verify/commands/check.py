@@ -1,0 +1,96 @@
+"""`all` and `check`."""
+
+import os
+import shlex
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from model.errors import located
+
+
+class ProfileName(StrEnum):
+    quick = "quick"
+    default = "default"
+    thorough = "thorough"
+
+
+class Variant(StrEnum):
+    main = "main"
+    strict = "strict"
+    zeros = "zeros"
+
+
+def register(app: typer.Typer) -> None:
+    app.command("all", help="Decide every claim and write the report.")(check)
+    app.command("check", help="Decide the claims with these ids; a prefix selects its group.")(check)
+
+
+def check(
+    context: typer.Context,
+    ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", show_default=False)] = None,
+    model: Annotated[
+        list[str] | None, typer.Option(metavar="NAME|FILE", help="Repeatable; default: all built-in.")
+    ] = None,
+    shape: Annotated[list[str] | None, typer.Option(metavar="NxM", help="Repeatable; default: 2x2.")] = None,
+    solver: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Repeatable; default: aprsom.")
+    ] = None,
+    variant: Annotated[
+        list[Variant] | None, typer.Option(help="Strict mode or zeros in A. Repeatable.")
+    ] = None,
+    engine: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Use only these engines.")] = None,
+    profile: Annotated[ProfileName, typer.Option(help="How hard to search.")] = ProfileName.default,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same verdicts and witnesses.")] = 0,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, help="Worker processes; default: one for each core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    resume: Annotated[bool, typer.Option("--resume", help="Go on with an interrupted run in --out.")] = False,
+    cross_check: Annotated[
+        bool, typer.Option("--cross-check", help="Have cvc5 decide each z3 proof again.")
+    ] = False,
+    baseline: Annotated[Path | None, typer.Option(metavar="FILE", help="Expected verdicts.")] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the report goes.")] = Path("verify-report"),
+) -> None:
+    from cases.model_file import find_model
+    from model.flux.spec import BUILT_IN
+    from model.shape import read_shape
+    from verify.profiles import PROFILES
+    from verify.running.request import Request
+    from verify.running.runner import run
+    from verify.terminal import progress_bar, show_verdicts
+
+    if context.info_name == "check" and not ids:
+        raise typer.BadParameter("name at least one claim; `list` shows them, and `all` checks them all")
+    with located("--model"):
+        models = tuple(dict.fromkeys(find_model(reference) for reference in model or BUILT_IN))
+    request = Request(
+        ids=tuple(ids or ()),
+        models=models,
+        shapes=tuple(dict.fromkeys(map(read_shape, shape or ["2x2"]))),
+        solvers=tuple(dict.fromkeys(solver or ["aprsom"])),
+        variants=tuple("" if name is Variant.main else name.value for name in variant or [Variant.main]),
+        engines=tuple(engine or ()),
+        profile=PROFILES[profile],
+        seed=seed,
+        cross_check=cross_check,
+        baseline=baseline,
+        out=out,
+        scheduler=scheduler,
+        resume=resume,
+        jobs=jobs or _cores(),
+    )
+    with progress_bar() as progress:
+        document = run(request, progress, shlex.join(["python", "-m", "verify", *sys.argv[1:]]))
+    show_verdicts(document, out)
+    raise typer.Exit(0 if document.passed else 1)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,73 @@
+"""Check a witness file from scratch. What it records of the two sides is not used."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cases.fields import optional, required, table, text, whole_number
+from cases.files import read_data
+from cases.model_file import find_model
+from cases.scenario import read_junction
+from model.errors import InputError, located
+from model.flux.choice import rigorous_numbers
+from model.numbers.reading import read_number
+from model.shape import Shape, read_shape
+from verify.catalogue import catalogue, for_model
+from verify.claim import Claim
+from verify.judge import Outcome
+from verify.search.paths import changed, value_at
+from verify.solvers.registry import APRSOM
+from verify.subjects import Setting
+from verify.witness import FORMAT, Counterexample, confirm
+
+_HEADER = ("format", "claim", "shape", "solver", "model", "definition", "family", "sides")
+
+
+@dataclass(frozen=True)
+class Witness:
+    claim: Claim
+    example: Counterexample
+    setting: Setting
+
+    def confirm(self) -> Outcome:
+        return confirm(self.claim, self.example, self.setting)
+
+
+def load_witness(path: Path) -> Witness:
+    with located(file=str(path)):
+        return read_witness(read_data(path), path.parent)
+
+
+def read_witness(data: dict[str, Any], folder: Path = Path()) -> Witness:
+    if (version := required(data, "format", whole_number)) != FORMAT:
+        raise InputError(f"this release reads format {FORMAT}, not {version}", "format")
+    model = required(data, "model", lambda reference: find_model(reference, folder))
+    claim = _claim(data)
+    case = {key: value for key, value in data.items() if key not in _HEADER}
+    limit = optional(data, "family", lambda family: required(table(family, ("limit",)), "limit", _numbers))
+    for path in limit or ():
+        with located(path):
+            try:
+                case = changed(case, {path: read_number(value_at(case, path))})
+            except (KeyError, IndexError, TypeError, ValueError):
+                raise InputError("the family moves a number that the witness does not have") from None
+    setting = Setting(model, rigorous_numbers(model), optional(data, "solver", text) or APRSOM)
+    return Witness(for_model(claim, model), Counterexample(case, limit), setting)
+
+
+def _numbers(data: Any) -> dict[str, Any]:
+    return {path: required(data, path, read_number) for path in table(data, data)}
+
+
+def _claim(data: dict[str, Any]) -> Claim:
+    shape = optional(data, "shape", read_shape) or Shape(2, 2)
+    wanted = required(data, "claim", text)
+    claim = next((claim for claim in catalogue(shape) if claim.id == wanted), None)
+    if claim is None:
+        raise InputError(f"there is no claim {wanted!r} about {shape} junctions", "claim")
+    if (
+        claim.subject in ("interaction", "junction")
+        and required(data, "junction", read_junction).shape != shape
+    ):
+        raise InputError(f"is not of the shape {shape} that the witness states", "junction")
+    return claim

@@ -1,0 +1,92 @@
+"""Gather the findings of all tasks into the result document and the files beside it."""
+
+import hashlib
+import re
+from collections import defaultdict
+from dataclasses import asdict
+from typing import Any
+
+from cases.model_file import model_data
+from reports.document import Document, Result, Run, Statement, encode
+from verify.claim import Claim
+from verify.evidence import Evidence, Findings
+from verify.job import Job
+from verify.running.baseline import Baseline, column
+from verify.running.planning import Plan
+from verify.running.verdicts import weigh
+
+
+def assemble(
+    plan: Plan, finished: dict[int, Findings], baseline: Baseline, run: Run
+) -> tuple[Document, dict[str, bytes]]:
+    """Findings are taken in the order of the plan, so the order in which tasks ended leaves no trace."""
+    evidence: dict[tuple[Job, str], list[Evidence]] = defaultdict(list)
+    document = Document(run=run, results=[])
+    files: dict[str, bytes] = {}
+    waiting = set()
+    for place, task in enumerate(plan.tasks):
+        if place not in finished:
+            waiting |= {(task.job, claim.id) for claim in task.claims}
+            continue
+        findings = finished[place]
+        for piece in findings.evidence:
+            evidence[task.job, piece.claim].append(piece)
+        files |= {path: text.encode() for path, text in findings.files.items()}
+        document.studies += findings.studies
+        run.errors += findings.errors
+    statements = {}
+    for job, claims in plan.claims.items():
+        document.models[job.model.name] = model_data(job.model)
+        for claim in claims:
+            statements[claim.id, job.shape] = _statement(claim, job)
+            result = _result(claim, job, evidence[job, claim.id], files, run)
+            if (job, claim.id) in waiting and result.verdict in ("survived", "undecided"):
+                result.verdict, result.summary = (
+                    "undecided",
+                    "the run was interrupted before its engines finished",
+                )
+            result.expected = baseline.get(column(result), {}).get(claim.id)
+            document.results.append(result)
+    document.claims = list(statements.values())
+    return document, files
+
+
+def _statement(claim: Claim, job: Job) -> Statement:
+    shown = {key: value for key, value in asdict(claim).items() if key in Statement.__struct_fields__}
+    lists: dict[str, Any] = {key: list(value) for key, value in shown.items() if isinstance(value, tuple)}
+    return Statement(shape=str(job.shape), **(shown | lists))
+
+
+def _result(claim: Claim, job: Job, evidence: list[Evidence], files: dict[str, bytes], run: Run) -> Result:
+    weighing = weigh(evidence)
+    result = Result(
+        claim=claim.id,
+        model=job.model.name,
+        verdict=weighing.verdict,
+        witness=None,
+        shape=str(job.shape),
+        solver=job.solver,
+        summary=weighing.summary,
+        refuted_by=list(dict.fromkeys(piece.engine for piece in evidence if piece.witness)),
+        proof=weighing.proof,
+        searches=[piece.search for piece in evidence if piece.search],
+        notes=list(dict.fromkeys(piece.note for piece in evidence if piece.note)),
+    )
+
+    def keep(witness: dict[str, Any] | None, suffix: str) -> str | None:
+        if witness is None:
+            return None
+        path = f"witnesses/{_file_name(column(result))}/{_file_name(claim.id)}{suffix}.json"
+        files[path] = encode(witness)
+        return path
+
+    result.witness, result.worst_witness = keep(weighing.witness, ""), keep(weighing.worst_witness, "-worst")
+    if weighing.conflict:
+        run.errors.append(f"{claim.id} on {column(result)}: {weighing.summary}")
+    return result
+
+
+def _file_name(name: str) -> str:
+    """Users' names must neither leave the directory nor collide."""
+    plain = re.sub(r"[^A-Za-z0-9_.-]+", "_", name).strip(".")[:80]
+    return plain if plain == name else f"{plain}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"

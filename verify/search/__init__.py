@@ -1,0 +1,1 @@
+"""What all searches share: keeping leads, shrinking them, and following them to a witness."""

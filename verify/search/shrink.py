@@ -1,0 +1,55 @@
+"""Round the numbers of a case to small fractions, for as long as it keeps a property."""
+
+import re
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import Any
+
+from model.numbers.simplest import simplest_near
+from verify.search.paths import changed, leaves, value_at
+
+Case = dict[str, Any]
+
+_TOLERANCES = (0.9, 0.4, 0.15, 0.05, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9, 1e-12)
+_SHARE = re.compile(r"(.*\.(?:priority|distribution\.\d+))\.(\d+)")
+
+
+def size(value: object) -> int:
+    return (
+        value.numerator.bit_length() + value.denominator.bit_length() if isinstance(value, Fraction) else 1000
+    )
+
+
+def shrink(
+    case: Case, keeps: Callable[[Case], bool], only: Callable[[str], bool] = lambda path: True
+) -> Case:
+    """Two passes, since one number often gives way only after another has."""
+    for _ in range(2):
+        start = case
+        for path in sorted(filter(only, leaves(case)), key=lambda path: not path.startswith("junction")):
+            case = next(filter(keeps, _simpler(case, path)), case)
+        if case is start:
+            break
+    return case
+
+
+def _simpler(case: Case, path: str) -> Iterator[Case]:
+    value = value_at(case, path)
+    for candidate in dict.fromkeys(simplest_near(value, tolerance) for tolerance in _TOLERANCES):
+        if size(candidate) >= size(value):
+            return
+        if share := _SHARE.fullmatch(path):
+            yield from _reshared(case, share[1], int(share[2]) - 1, candidate)
+        else:
+            yield changed(case, {path: candidate})
+
+
+def _reshared(case: Case, path: str, place: int, share: Fraction) -> Iterator[Case]:
+    """Shares sum to 1, so the most awkward of the others makes up the difference."""
+    old = value_at(case, path)
+    others = [k for k in range(len(old)) if k != place and old[k]]
+    if others:
+        new, partner = list(old), max(others, key=lambda k: size(old[k]))
+        new[place], new[partner] = share, old[partner] + old[place] - share
+        if new[partner] > 0 and sum(map(size, new)) < sum(map(size, old)):
+            yield changed(case, {path: new})

@@ -1,0 +1,1 @@
+"""Questions to z3, on a budget and with a record."""

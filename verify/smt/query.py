@@ -1,0 +1,59 @@
+"""Put one question to z3. What it decides is the very script that is exported."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+import z3
+
+from verify.profiles import Profile
+from verify.sandbox import Sandbox, Stopped
+from verify.smt.backends import run_cvc5, run_z3
+
+NLSAT = "qfnra-nlsat"
+CVC5_SECONDS = 5
+
+_SANDBOX = Sandbox()
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: str
+    """`sat`, `unsat`, or `unknown` for a query over its budget."""
+    script: str
+    values: dict[str, Fraction | bool] = field(default_factory=dict)
+
+
+def script_of(formulas: Iterable[Any], logic: str = "QF_NRA") -> str:
+    solver = z3.Solver()
+    solver.add(*formulas)
+    body = solver.to_smt2().split("(set-info :status unknown)\n")[1]
+    # z3 names shared terms by their age in this process; rename them so that the text is repeatable.
+    names: dict[str, str] = {}
+    body = re.sub(r"[?$]x\d+", lambda found: names.setdefault(found[0], f"?t{len(names)}"), body)
+    return f"(set-logic {logic})\n" + re.sub(
+        r"\((and|or) ?\)", lambda f: "true" if f[1] == "and" else "false", body
+    )
+
+
+def decide(
+    formulas: Iterable[Any], profile: Profile, share: float = 1, tactic: str = NLSAT, logic: str = "QF_NRA"
+) -> Answer:
+    """Can the formulas hold together? `share` scales the profile's budget; no `tactic` is z3's default."""
+    script = script_of(formulas, logic)
+    try:
+        seconds = max(profile.seconds * share, 10)
+        status, values = _SANDBOX.call(seconds, run_z3, script, int(profile.rlimit * share), tactic)
+    except Stopped:
+        return Answer("unknown", script)
+    return Answer(status, script, values)
+
+
+def second_opinion(script: str) -> str:
+    """cvc5's answer."""
+    try:
+        return _SANDBOX.call(CVC5_SECONDS + 5, run_cvc5, script, CVC5_SECONDS)
+    except Stopped:
+        return "unknown"

@@ -1,0 +1,1 @@
+"""The junction solvers that can be put under test."""

@@ -1,0 +1,100 @@
+"""An equilibrium, and a wave that reaches it. docs/extending.md lists the quantities.
+
+As in the appendix, plain names are the equilibrium's, `h` stands for a hat (after the wave) and `t` for a
+tilde (the wave's own state).
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache, partial, reduce
+from typing import Any, NamedTuple
+
+from cases.scenario import read_scenario
+from model.flux.diagram import Diagram
+from model.functionals import Variations
+from model.interaction import Interaction
+from model.junction import Junction
+from model.numbers.simplest import as_exact
+from model.shape import Shape
+from verify.search.paths import Direction, changed, leaves
+from verify.subjects import Case, Quantities, Setting
+from verify.subjects.roads import Recipes, junction_recipes, per_road, state_recipes
+
+
+class Source(NamedTuple):
+    diagram: Diagram
+    junction: Junction
+    event: Interaction
+
+
+def _variation(name: str, source: Source) -> Any:
+    return getattr(source.event.change, name)
+
+
+def _least_outflow(source: Source) -> Any:
+    sides = (source.event.before, source.event.after)
+    return reduce(source.diagram.numbers.minimum, (s.q for side in sides for s in side.states[side.n :]))
+
+
+@cache
+def recipes(shape: Shape) -> Recipes:
+    ins, outs = shape.incoming, shape.outgoing
+    return {
+        **junction_recipes(shape),
+        **state_recipes(shape, "", lambda s: s.event.before.states),
+        **state_recipes(shape, "h", lambda s: s.event.after.states),
+        **per_road("d", ins, lambda i, s: s.diagram.demand(s.event.before.states[i])),
+        **per_road("dh", ins, lambda i, s: s.diagram.demand(s.event.data[i])),
+        **per_road(
+            "s", outs, lambda j, s: s.diagram.supply(s.event.before.states[j].w, s.event.before.states[j].v)
+        ),
+        **per_road("sh", outs, lambda j, s: s.diagram.supply(s.event.after.states[j].w, s.event.data[j].v)),
+        **{name: partial(_variation, name) for name in Variations._fields},
+        "road": lambda s: s.diagram.numbers.number(s.event.road + 1),
+        "incoming": lambda s: s.event.road < shape.n,
+        "rhot": lambda s: s.event.wave.rho,
+        "wt": lambda s: s.event.wave.w,
+        "vt": lambda s: s.event.wave.v,
+        "qt": lambda s: s.event.wave.q,
+        "q_road": lambda s: s.event.before.states[s.event.road].q,
+        "w_road": lambda s: s.event.before.states[s.event.road].w,
+        "gamma": lambda s: s.event.before.gamma,
+        "gammah": lambda s: s.event.after.gamma,
+        "hbar": lambda s: s.event.before.hbar,
+        "hbarh": lambda s: s.event.after.hbar,
+        "q_least": _least_outflow,
+    }
+
+
+def quantities(diagram: Diagram, junction: Junction, event: Interaction) -> Quantities:
+    return Quantities(recipes(junction.shape), Source(diagram, junction, event))
+
+
+def observe(case: Case, setting: Setting) -> list[Quantities]:
+    scenario = read_scenario(case | {"model": setting.model})
+    return [quantities(setting.diagram, scenario.junction, scenario.interact(setting.diagram, setting.solve))]
+
+
+def spelled_out(case: Case, setting: Setting) -> Case:
+    """The case with both numbers of its wave given, for readers that do not work them out."""
+    wave = observe(case, setting)[0].source.event.wave
+    return case | {"wave": {"rho": as_exact(wave.rho), "w": as_exact(wave.w)} | case["wave"]}
+
+
+def directions(case: Case, setting: Setting) -> Iterator[Direction]:
+    """The wave loses its jump in flux; the incoming roads empty; or an outgoing road jams."""
+    diagram = setting.diagram
+    event = observe(case, setting)[0].source.event
+    state, incoming = event.before.states[event.road], event.road < event.before.n
+    if diagram.numbers.compare(state.q, diagram.q_max(event.wave.w)) <= 0:
+        level = (diagram.free_density if incoming else diagram.congested_density)(state.q, event.wave.w)
+        limit = as_exact(level)
+        for side in (-1, 1):
+            start = changed(case, {"wave.rho": limit * (1 + Fraction(side, 10))})
+            yield Direction(f"weak wave {side:+}", start, {"wave.rho": limit})
+    densities = [path for path in leaves(case) if path.endswith(".rho")]
+    feeding = [path for path in densities if path.startswith("incoming") or (incoming and path == "wave.rho")]
+    yield Direction("empty roads", case, dict.fromkeys(feeding, Fraction(0)))
+    for j, road in enumerate(case["outgoing"], 1):
+        jam = as_exact(diagram.rho_max(diagram.numbers.number(road["w"])))
+        yield Direction(f"jam {j}", case, {f"outgoing.{j}.rho": jam})

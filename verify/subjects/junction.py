@@ -1,0 +1,104 @@
+"""Any data at a junction and the solver's answer; for (P1), also a second set of data, under `other`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import Any
+
+from cases.fields import table
+from cases.scenario import read_scenario
+from model.errors import located
+from model.flux.diagram import Diagram, State
+from model.junction import Junction, Solver
+from model.riemann import direction, riemann
+from model.shape import Shape
+from verify.subjects import Case, Quantities, Setting
+from verify.subjects.roads import Recipes, junction_recipes, per_road, state_recipes
+
+
+@dataclass
+class Source:
+    diagram: Diagram
+    junction: Junction
+    solver: Solver
+    data: Sequence[State]
+    other_data: Sequence[State] | None = None
+
+    @cached_property
+    def answer(self) -> list[State]:
+        """Speeds and fluxes are worked out afresh from (ρ̂, ŵ): the solver's word is not taken for them."""
+        return [
+            self.diagram.state(s.rho, s.w) for s in self.solver(self.diagram, self.junction, self.data).states
+        ]
+
+    @cached_property
+    def other(self) -> "Source":
+        return replace(self, data=self.other_data or self.data, other_data=None)
+
+    def distance(self, states: Sequence[State]) -> Any:
+        minus = self.diagram.numbers.difference
+        pairs = zip(self.answer, states, strict=True)
+        return sum(abs(minus(a.rho, b.rho)) + abs(minus(a.w, b.w)) for a, b in pairs)
+
+    def wrong_waves(self, incoming: bool) -> Any:
+        n, diagram = self.junction.shape.n, self.diagram
+        pairs = (
+            zip(self.data[:n], self.answer, strict=False)
+            if incoming
+            else zip(self.answer[n:], self.data[n:], strict=True)
+        )
+        waves = (wave for left, right in pairs for wave in riemann(diagram, left, right))
+        return diagram.numbers.number(
+            sum(direction(diagram, wave) != (-1 if incoming else 1) for wave in waves)
+        )
+
+    def is_good(self, road: int, own_w: bool) -> bool:
+        """Defs. 3.5 and 3.10, with reading 9."""
+        datum = self.data[road]
+        if road < self.junction.shape.n:
+            return self.diagram.congestion(datum) >= 0
+        w = datum.w if own_w else self.answer[road].w
+        return self.diagram.congestion(self.diagram.state_at_speed(w, datum.v)) <= 0
+
+    def same_bad_data(self, own_w: bool) -> bool:
+        if self.other_data is None:
+            return False
+        compare = self.diagram.numbers.compare
+        return all(
+            compare(a.w, b.w) == 0
+            and (
+                compare(a.rho, b.rho) == 0 or (self.is_good(road, own_w) and self.other.is_good(road, own_w))
+            )
+            for road, (a, b) in enumerate(zip(self.data, self.other_data, strict=True))
+        )
+
+
+@cache
+def recipes(shape: Shape) -> Recipes:
+    return {
+        **junction_recipes(shape),
+        **state_recipes(shape, "", lambda s: s.data),
+        **state_recipes(shape, "h", lambda s: s.answer),
+        **per_road("d", shape.incoming, lambda i, s: s.diagram.demand(s.data[i])),
+        **per_road("sh", shape.outgoing, lambda j, s: s.diagram.supply(s.answer[j].w, s.data[j].v)),
+        "wrong_waves_incoming": lambda s: s.wrong_waves(incoming=True),
+        "wrong_waves_outgoing": lambda s: s.wrong_waves(incoming=False),
+        "repeat_distance": lambda s: s.distance(replace(s, data=s.answer).answer),
+        "other_distance": lambda s: s.distance(s.other.answer),
+        "same_bad_data": lambda s: s.same_bad_data(own_w=False),
+        "same_bad_data_own_w": lambda s: s.same_bad_data(own_w=True),
+    }
+
+
+def quantities(source: Source) -> Quantities:
+    return Quantities(recipes(source.junction.shape), source)
+
+
+def observe(case: Case, setting: Setting) -> list[Quantities]:
+    diagram = setting.diagram
+    fields = {key: value for key, value in case.items() if key != "other"} | {"model": setting.model}
+    scenario, other = read_scenario(fields), None
+    if "other" in case:
+        with located("other"):
+            other = read_scenario(fields | table(case["other"], ("incoming", "outgoing"))).states(diagram)
+    return [quantities(Source(diagram, scenario.junction, setting.solve, scenario.states(diagram), other))]
