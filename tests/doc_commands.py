@@ -1,0 +1,73 @@
+"""Follow a page of the docs as a reader would, in an empty directory that holds only `examples/`.
+
+    from tests.doc_commands import follow
+    follow("docs/solvers.md", tmp_path)
+
+- A fenced block whose first line is a comment that names a file (`# my.model.toml`) is written to it.
+- In a `console` block, each `$ ` line is run. It must exit with 0, or with N if it ends in `# exit status N`.
+  The lines under it must appear in its output, in order; spacing is free, and `...` stands for any text.
+- Any other `python` block is run as a script. All other blocks, such as `sh`, are only shown.
+"""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+
+_BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+_FILE_NAME = re.compile(r"# ([\w./-]+\.\w+)\n")
+_STATUS = re.compile(r"# exit status (\d+)")
+_PROGRAMS = {
+    "python": [sys.executable],
+    "pytest": [sys.executable, "-m", "pytest"],
+    "aprsom-verify": [sys.executable, "-m", "verify"],
+}
+
+
+def follow(page, folder, timeout=600):
+    """Returns the output of each command, by the command's text."""
+    shutil.copytree(ROOT / "examples", folder / "examples", dirs_exist_ok=True)
+    outputs = {}
+    for language, body in _BLOCK.findall((ROOT / page).read_text(encoding="utf-8")):
+        if named := _FILE_NAME.match(body):
+            (folder / named[1]).parent.mkdir(parents=True, exist_ok=True)
+            (folder / named[1]).write_text(body, encoding="utf-8")
+        elif language == "python":
+            outputs[body] = run([sys.executable, "-c", body], folder, 0, timeout)
+        elif language == "console":
+            for entry in re.split(r"^\$ ", body.replace("\\\n", " "), flags=re.MULTILINE)[1:]:
+                command, *shown = entry.splitlines()
+                outputs[command] = _command(command, shown, folder, timeout)
+    assert outputs, f"{page} has nothing to run"
+    return outputs
+
+
+def run(words, folder, status=0, timeout=600):
+    """The output of a command that must end with this exit status."""
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1", "COLUMNS": "200"}
+    done = subprocess.run(
+        [*_PROGRAMS.get(words[0], words[:1]), *map(str, words[1:])],
+        cwd=folder,
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        timeout=timeout,
+    )
+    assert done.returncode == status, f"{words} exits with {done.returncode}, not {status}:\n{done.stdout}"
+    return done.stdout
+
+
+def _command(command, shown, folder, timeout):
+    stated = _STATUS.search(command)
+    output = run(shlex.split(command, comments=True), folder, int(stated[1]) if stated else 0, timeout)
+    rest = " ".join(output.split())
+    for piece in (" ".join(part.split()) for line in shown for part in line.split("...")):
+        assert piece in rest, f"`{command}` does not print {piece!r} where the page says:\n{output}"
+        rest = rest[rest.index(piece) + len(piece) :]
+    return output
