@@ -1,0 +1,172 @@
+"""The fundamental diagram of an algebraic model, as z3 terms.
+
+    diagram = Z3Diagram(spec)
+    rho, w = z3.Reals("rho w")
+    goal = diagram.flux(rho, w) <= diagram.q_max(w)
+    prover.prove("capacity", [diagram.admissible(rho, w), *diagram.facts], goal)
+
+Read `facts` last: σ, ρmax, ρ† and roots may be fresh variables, which it defines. The true values meet these
+definitions provided that they exist, so a proof that uses them also cites `verify.lemmas.standing`.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache, reduce
+from operator import mul
+from typing import Any
+
+import sympy
+import z3
+
+from model.errors import Undecided
+from model.flux.choice import is_algebraic
+from model.flux.equations import T, equations
+from model.flux.spec import ModelSpec
+from model.flux.symbolic import RHO, W, symbolic_model
+from verify.profiles import PROFILES
+from verify.smt.query import decide
+from verify.smt.terms import real
+from verify.smt.translation import beside, translate
+
+Term = Any
+"""A z3 term. An argument may also be an int or a `Fraction`."""
+
+
+class Z3Diagram:
+    """The methods are those of `Diagram`. Use one object for one query, or give each its own `prefix`."""
+
+    def __init__(self, spec: ModelSpec, prefix: str = "") -> None:
+        if not is_algebraic(spec):
+            raise Undecided("z3 does not apply, since the model is not algebraic")
+        self.spec, self.model, self.prefix = spec, symbolic_model(spec), prefix
+        self.w_low, self.w_high = map(real, spec.w_range)
+        self.facts: list[Any] = []
+        self._named: dict[tuple[str, ...], Term] = {}
+
+    def in_range(self, w: Term) -> Any:
+        return z3.And(self.w_low <= _term(w), _term(w) <= self.w_high)
+
+    def admissible(self, rho: Term, w: Term) -> Any:
+        return z3.And(self.in_range(w), _term(rho) >= 0, _term(rho) <= self.rho_max(w))
+
+    def formula(self, expression: Any, rho: Term, w: Term) -> Term:
+        """Any sympy expression or condition in `RHO` and `W`."""
+        return translate(expression, {RHO: _term(rho), W: _term(w)}, self.root)
+
+    def root(self, base: Term, n: int) -> Term:
+        def definition(t: Term) -> Any:
+            return z3.Implies(base >= 0, z3.And(t >= 0, reduce(mul, [t] * n) == base))
+
+        return self.define(f"root{n}", (base,), definition)
+
+    def define(self, name: str, arguments: tuple[Term, ...], definition: Callable[[Term], Any]) -> Term:
+        """A fresh variable for name(arguments). Some value must meet `definition`, whatever the arguments."""
+        key = (name, *(_term(argument).sexpr() for argument in arguments))
+        if key not in self._named:
+            variable = self._named[key] = z3.Real(f"{self.prefix}{name}_{len(self._named)}")
+            self.facts.append(definition(variable))
+        return self._named[key]
+
+    def velocity(self, rho: Term, w: Term) -> Term:
+        return self.partial("V", "", rho, w)
+
+    def flux(self, rho: Term, w: Term) -> Term:
+        return self.partial("Q", "", rho, w)
+
+    def partial(self, of: str, by: str, rho: Term, w: Term, side: int = 0) -> Term:
+        """A derivative of "V" or "Q", such as `by` = "rho rho" or "w".
+
+        At a kink, `side` -1 takes it from below in the last variable, 1 from above, and 0 from the piece that
+        the model's formula names. There is no side beyond the edge of the domain.
+        """
+        return self.formula(_partial(self.spec, of, by, side), rho, w)
+
+    def lambda1(self, rho: Term, w: Term, side: int = -1) -> Term:
+        return self.partial("Q", "rho", rho, w, side)
+
+    def v_max(self, w: Term) -> Term:
+        return self.velocity(0, w)
+
+    def q_max(self, w: Term) -> Term:
+        return self.flux(self.sigma(w), w)
+
+    def is_jam(self, rho: Term, w: Term) -> Any:
+        return z3.And(rho > 0, self.velocity(rho, w) == 0)
+
+    def is_peak(self, rho: Term, w: Term) -> Any:
+        rises, falls = self.lambda1(rho, w, -1) >= 0, self.lambda1(rho, w, 1) <= 0
+        return z3.And(rho > 0, rho < self.rho_max(w), rises, falls)
+
+    def rho_max(self, w: Term) -> Term:
+        return self._landmark("rho_max", self.is_jam, w)
+
+    def sigma(self, w: Term) -> Term:
+        return self._landmark("sigma", self.is_peak, w)
+
+    def _landmark(self, name: str, meets: Callable[[Term, Term], Any], w: Term) -> Term:
+        if (known := closed_form(self.spec, name)) is not None:
+            return self.formula(known, 0, w)
+        return self.define(name, (w,), lambda rho: z3.Implies(self.in_range(w), meets(rho, w)))
+
+    def rho_dagger(self, w: Term, v: Term) -> Term:
+        v = _term(v)
+
+        def definition(rho: Term) -> Any:
+            at_speed = z3.And(rho > 0, rho <= self.rho_max(w), self.velocity(rho, w) == v)
+            return z3.Implies(z3.And(self.in_range(w), v >= 0), z3.If(v >= self.v_max(w), rho == 0, at_speed))
+
+        return self.define("rho_dagger", (w, v), definition)
+
+    def demand(self, rho: Term, w: Term) -> Term:
+        return z3.If(_term(rho) <= self.sigma(w), self.flux(rho, w), self.q_max(w))
+
+    def supply(self, w: Term, v: Term) -> Term:
+        rho = self.rho_dagger(w, v)
+        return z3.If(rho > self.sigma(w), rho * _term(v), self.q_max(w))
+
+
+def _term(value: Term) -> Term:
+    return real(value) if isinstance(value, int | Fraction) else value
+
+
+@cache
+def _partial(spec: ModelSpec, of: str, by: str, side: int) -> Any:
+    model = symbolic_model(spec)
+    variables = [{"rho": RHO, "w": W}[name] for name in by.split()]
+    branches = []
+    for piece in model.pieces:
+        value = reduce(sympy.diff, variables, {"V": piece.velocity, "Q": piece.flux}[of].expand())
+        condition = piece.condition
+        if side and equations(model).order == 1:
+            condition = beside(condition, variables[-1], side)
+        elif side:
+            t = sympy.Symbol("t", nonnegative=True)
+            in_t = condition.xreplace({RHO: t ** equations(model).order})
+            in_t = beside(in_t, t if variables[-1] == RHO else W, side)
+            condition = in_t.xreplace({t: RHO ** sympy.Rational(1, equations(model).order)})
+        branches.append((value, condition))
+    return sympy.Piecewise(*branches)
+
+
+@cache
+def closed_form(spec: ModelSpec, name: str) -> Any:
+    """`rho_max` or `sigma` as a sympy formula in w, if it is rational and z3 confirms it; else None."""
+    model = symbolic_model(spec)
+    if name == "rho_max" and model.stated_rho_max is not None:
+        return model.stated_rho_max
+    derived = equations(model)
+    for factor in derived.jam() if name == "rho_max" else derived.critical():
+        if sympy.degree(factor, T) == 1:
+            slope, offset = sympy.Poly(factor, T).all_coeffs()
+            if _is_landmark(spec, name, candidate := sympy.cancel(-offset / slope) ** derived.order):
+                return candidate
+    return None
+
+
+def _is_landmark(spec: ModelSpec, name: str, candidate: Any) -> bool:
+    """ρmax is the first density at which V vanishes, and σ is the only peak."""
+    diagram, (other, w) = Z3Diagram(spec), z3.Reals("other w")
+    value = diagram.formula(candidate, 0, w)
+    meets, rival = (diagram.is_jam, other < value) if name == "rho_max" else (diagram.is_peak, other != value)
+    wrong = z3.Or(z3.Not(meets(value, w)), z3.And(meets(other, w), rival))
+    return decide([diagram.in_range(w), wrong, *diagram.facts], PROFILES["quick"]).status == "unsat"

@@ -1,0 +1,80 @@
+"""sympy expressions as z3 terms."""
+
+from collections.abc import Callable, Mapping
+from functools import cache, reduce
+from operator import add, mul
+from typing import Any
+
+import sympy
+import z3
+
+from model.errors import Undecided
+from model.expression.evaluate import RELATIONS
+
+Root = Callable[[Any, int], Any]
+"""(base, n) to a term for the non-negative n-th root."""
+
+_CONNECTIVES = {sympy.And: z3.And, sympy.Or: z3.Or, sympy.Not: z3.Not, sympy.ITE: z3.If}
+
+
+def translate(expression: Any, values: Mapping[Any, Any], root: Root) -> Any:
+    """z3 leaves x/0 open, so a pole can spoil a proof, and can never make one."""
+
+    def term(e: Any) -> Any:
+        if e.is_Symbol:
+            return values[e]
+        if e.is_Rational:
+            return z3.RealVal(str(e))
+        if e in (sympy.true, sympy.false):
+            return z3.BoolVal(bool(e))
+        if e.is_Add:
+            return reduce(add, map(term, e.args))
+        if e.is_Mul or (e.is_Pow and e.exp.is_Rational):
+            return product(e)
+        if e.is_Relational:
+            return RELATIONS[e.rel_op](term(e.lhs), term(e.rhs))
+        if isinstance(e, sympy.Piecewise) and e.args[-1].cond == sympy.true:
+            (last, _), *earlier = reversed(e.args)
+            return reduce(lambda rest, b: z3.If(term(b.cond), term(b.expr), rest), earlier, term(last))
+        if e.func in _CONNECTIVES:
+            return _CONNECTIVES[e.func](*map(term, e.args))
+        raise Undecided(f"z3 has no term for {e.func.__name__}")
+
+    def product(e: Any) -> Any:
+        above: list[Any] = []
+        below: list[Any] = []
+        for factor in sympy.Mul.make_args(e):
+            if factor.is_Pow and factor.exp.is_Rational:
+                base = term(factor.base) if factor.exp.q == 1 else root(term(factor.base), int(factor.exp.q))
+                (above if factor.exp > 0 else below).extend([base] * abs(int(factor.exp.p)))
+            else:
+                above.append(term(factor))
+        numerator = reduce(mul, above or [z3.RealVal(1)])
+        return numerator / reduce(mul, below) if below else numerator
+
+    return term(expression)
+
+
+@cache
+def beside(condition: Any, variable: Any, side: int) -> Any:
+    """Where `condition` holds just below (`side` -1) or just above (1) the value of `variable`.
+
+    Its relations must be rational in `variable`. The sign beside a point is that of the first derivative
+    that does not vanish there.
+    """
+
+    def moved(relation: Any) -> Any:
+        polynomial = sympy.Mul(*sympy.fraction(sympy.together(relation.lhs - relation.rhs))).expand()
+        degree = max(sympy.degree(polynomial, variable), 0)
+        found = sympy.Rel(0, 0, relation.rel_op)
+        for order in range(degree, -1, -1):
+            slope = side**order * polynomial.diff(variable, order)
+            sign = sympy.Rel(slope, 0, relation.rel_op)
+            found = (sign | sympy.Eq(slope, 0)) if found == sympy.true else _either(sign, slope, found)
+        return found
+
+    return condition.xreplace({r: moved(r) for r in condition.atoms(sympy.core.relational.Relational)})
+
+
+def _either(sign: Any, slope: Any, at_zero: Any) -> Any:
+    return (sign & sympy.Ne(slope, 0)) | (sympy.Eq(slope, 0) & at_zero)
