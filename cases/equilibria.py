@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import reduce
 
 from cases.cells import Regime
+from cases.w_range import regular_range
 from model.aprsom import aprsom, mixture
 from model.errors import Undecided
 from model.flux.diagram import Diagram, State
@@ -40,9 +41,9 @@ def equilibrium(diagram: Diagram, regime: Regime, draw: Draw) -> Solution:
     is then narrowed until it does not: with equal w there is one root, so this always ends.
     """
     junction = Junction(draw.junction.priority, draw.junction.distribution)
+    low, high = regular_range(diagram.model.spec)
     for spread in _SPREADS:
         shares = [draw.w[0] + spread * (share - draw.w[0]) for share in draw.w]
-        low, high = diagram.model.w_low, diagram.model.w_high
         ws = [diagram.numbers.number(low + share * (high - low)) for share in shares]
         states = _states(diagram, regime, draw, ws)
         solution = aprsom(diagram, junction, states)

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from cases.equilibria import Draw
+from cases.w_range import regular_range
 from model.flux.diagram import Diagram, State
 from model.numbers.backend import Real
 
@@ -53,7 +54,7 @@ def _combined_wave(diagram: Diagram, state: State, w: Real, trend: str, strength
 
 def _shifted_w(diagram: Diagram, state: State, rises: bool, share: Fraction, keep_speed: bool) -> Real | None:
     numbers = diagram.numbers
-    edge = diagram.w_high if rises else diagram.w_low
+    edge = numbers.number(regular_range(diagram.model.spec)[rises])
     if numbers.compare(edge, state.w) == 0:
         return None
     for halvings in range(8):

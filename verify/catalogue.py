@@ -13,7 +13,7 @@ from model.flux.spec import ModelSpec
 from model.shape import Shape
 from verify.claim import Claim
 
-_ORDER = ("H", "lemma", "solver", "P", "returning", "appendix", "transversal", "repaired")
+_ORDER = ("H", "lemma", "solver", "P", "returning", "appendix", "transversal", "repaired", "needed")
 
 
 @cache

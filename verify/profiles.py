@@ -13,6 +13,11 @@ class Profile:
     seconds: float
     """A backstop for one query, should z3 ignore its limit."""
 
+    @property
+    def task_seconds(self) -> float:
+        """A backstop for one task in a worker."""
+        return 15 * self.seconds
+
     def scaled(self, default: int) -> int:
         return max(1, round(default * self.effort))
 

@@ -20,11 +20,16 @@ class Stopped(Exception):
     """The call ran out of time, or its process died."""
 
 
+class TimedOut(Stopped):
+    """The call ran out of time."""
+
+
 def _relay(stream: IO[bytes], messages: "queue.Queue[Any]", at_end: Callable[[], object]) -> None:
     with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
         while True:
             messages.put(pickle.load(stream))
     at_end()
+    stream.close()
 
 
 class Sandbox:
@@ -46,8 +51,8 @@ class Sandbox:
                 answer = self._answers.get(timeout=seconds)
             except queue.Empty:
                 self.close()
-                raise Stopped(f"no answer within {seconds:g} s") from None
-            except BrokenPipeError:
+                raise TimedOut(f"no answer within {seconds:g} s") from None
+            except (OSError, ValueError):  # the pipe is broken or closed
                 answer = None
             if answer is None:
                 self.close()
@@ -70,12 +75,12 @@ class Sandbox:
         return process
 
     def close(self) -> None:
-        if self._process is not None:
-            self._process.kill()
-            self._process.wait()
+        process, self._process = self._process, None
+        if process is not None:
+            process.kill()
+            process.wait()
             with suppress(OSError):
-                self._process.stdin and self._process.stdin.close()
-            self._process = None
+                process.stdin and process.stdin.close()
 
 
 def serve() -> None:

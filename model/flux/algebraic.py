@@ -1,7 +1,8 @@
 """The diagram of a model that is piecewise rational in w and a root of ρ: each equation is a polynomial."""
 
+import operator
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -13,6 +14,15 @@ from model.flux.symbolic import RHO, Model, W
 from model.numbers.backend import Backend, Real
 
 _REMEMBERED = 256
+
+
+class _Shape(NamedTuple):
+    w: Real
+    """Kept so that its id stays its own."""
+    v_max: Real
+    rho_max: Real
+    sigma: Real
+    q_max: Real
 
 
 class AlgebraicDiagram(Diagram):
@@ -32,7 +42,7 @@ class AlgebraicDiagram(Diagram):
         self._step = self._solver(derived.step(), SUPPLY, (SPEED, W_LIMIT, OFFSET))
         stated = model.stated_rho_max
         self._stated_rho_max = None if stated is None else lambdify((W,), stated, numbers)
-        self._shapes: dict[int, tuple[Real, Real, Real]] = {}
+        self._shapes: dict[float, _Shape] = {}
 
     def _solver(
         self, polynomials: list[Any], unknown: Any, given: Sequence[Any]
@@ -58,34 +68,37 @@ class AlgebraicDiagram(Diagram):
         piece = next(k for k, holds in enumerate(self._conditions) if holds(inside, w))
         return self._slopes[piece](rho, w)
 
-    def _shape(self, w: Real) -> tuple[Real, Real, Real]:
-        """(w, ρmax, σ), remembered by identity: algebraic numbers have no cheap hash."""
-        shape = self._shapes.get(id(w))
+    def _shape(self, w: Real) -> _Shape:
+        key = w if type(w) is float else id(w)  # algebraic numbers have no cheap hash
+        shape = self._shapes.get(key)
         if shape is None:
             if len(self._shapes) > _REMEMBERED:
                 self._shapes.clear()
-            rho_max = self._jam_density(w)
-            peaks = sorted(rho for rho in self._critical(w) if rho < rho_max)
+            v_max = self._velocity(self.zero, w)
+            rho_max = self._jam_density(w, v_max)
+            peaks = [(self.flux(rho, w), rho) for rho in sorted(self._critical(w)) if rho < rho_max]
             if not peaks:
                 raise Undecided("the flux has no peak between 0 and the jam density")
-            sigma = peaks[0] if len(peaks) == 1 else max(peaks, key=lambda rho: self.flux(rho, w))
-            shape = self._shapes[id(w)] = (w, rho_max, sigma)
+            q_max, sigma = max(peaks, key=operator.itemgetter(0))
+            shape = self._shapes[key] = _Shape(w, v_max, rho_max, sigma, q_max)
         return shape
 
-    def _jam_density(self, w: Real) -> Real:
+    def _jam_density(self, w: Real, v_max: Real) -> Real:
         if self._stated_rho_max is not None:
             return self._stated_rho_max(w)
-        top = self.v_max(w)
         for rho in sorted(self._jam(w)):
-            if rho > 0 and self.numbers.compare(top + self.velocity(rho, w), top) == 0:
+            if rho > 0 and self.numbers.compare(v_max + self._velocity(rho, w), v_max) == 0:
                 return rho
         raise Undecided("the speed never falls to zero, so there is no jam density")
 
     def rho_max(self, w: Real) -> Real:
-        return self._shape(w)[1]
+        return self._shape(w).rho_max
 
     def sigma(self, w: Real) -> Real:
-        return self._shape(w)[2]
+        return self._shape(w).sigma
+
+    def q_max(self, w: Real) -> Real:
+        return self._shape(w).q_max
 
     def _select(self, roots: list[Real], low: Real, high: Real, error: Callable[[Real], Real]) -> Real:
         """The root in [low, high] that solves the model's own equation."""
@@ -99,10 +112,11 @@ class AlgebraicDiagram(Diagram):
         raise Undecided("no density fits: the model breaks H1, H2 or H5, or the flux is above capacity")
 
     def rho_dagger(self, w: Real, v: Real) -> Real:
-        if self.numbers.compare(v, self.v_max(w)) >= 0:
+        shape = self._shape(w)
+        if self.numbers.compare(v, shape.v_max) >= 0:
             return self.zero
         roots = self._velocity_level(w, v)
-        return self._select(roots, self.zero, self.rho_max(w), lambda rho: self.velocity(rho, w) - v)
+        return self._select(roots, self.zero, shape.rho_max, lambda rho: self.velocity(rho, w) - v)
 
     def _density(self, q: Real, w: Real, low: Real, high: Real) -> Real:
         if self.numbers.compare(q, self.q_max(w)) == 0:

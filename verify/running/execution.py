@@ -1,12 +1,25 @@
-"""Run tasks behind `concurrent.futures.Executor`."""
+"""Run tasks behind `concurrent.futures.Executor`: local processes, or a Dask cluster.
 
-import multiprocessing
+Either way, each thread of the executor hands its task to a process of its own. Neither z3 nor FLINT is
+thread-safe, and a process that is killed takes no other task with it.
+"""
+
+import threading
 import traceback
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from collections import Counter
+from collections.abc import Generator, Iterator, Mapping
+from concurrent.futures import FIRST_COMPLETED, Executor, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 
+from model.errors import InputError
 from verify.evidence import Evidence, Findings
 from verify.job import Task
+from verify.sandbox import Sandbox, TimedOut
+
+ATTEMPTS = 3
+CONNECT_SECONDS = 10
+
+_workers: dict[int, Sandbox] = {}
 
 
 def failed(task: Task, reason: str) -> Findings:
@@ -24,12 +37,63 @@ def attempt(task: Task) -> Findings:
         return failed(task, f"{type(error).__name__}: {error}\n{traceback.format_exc()}")
 
 
-def execute(tasks: Sequence[Task], jobs: int) -> Iterator[tuple[int, Findings]]:
-    """Each task's place in `tasks` and its findings, as they finish."""
-    order = sorted(range(len(tasks)), key=lambda k: -tasks[k].cost)
-    if jobs == 1:
-        yield from ((k, attempt(tasks[k])) for k in order)
+def attempt_in_worker(task: Task) -> Findings:
+    thread = threading.get_ident()
+    if thread not in _workers:
+        _workers[thread] = Sandbox()
+    try:
+        return _workers[thread].call(task.job.profile.task_seconds, attempt, task)
+    except TimedOut as error:
+        return failed(task, str(error))
+
+
+@contextmanager
+def _local(jobs: int) -> Iterator[Executor]:
+    executor = ThreadPoolExecutor(jobs)
+    try:
+        yield executor
+    finally:
+        executor.shutdown(wait=False, cancel_futures=True)
+        while _workers:
+            _workers.popitem()[1].close()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("needs Dask: install this package with its `dask` extra", "--scheduler") from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address!r}: {error}", "--scheduler") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def execute(
+    tasks: Mapping[int, Task], jobs: int, scheduler: str | None = None
+) -> Generator[tuple[int, Findings], None, None]:
+    """Each task's key and its findings, as they finish. One job without a scheduler runs in this process."""
+    order = sorted(tasks, key=lambda key: -tasks[key].cost)
+    if jobs == 1 and scheduler is None:
+        yield from ((key, attempt(tasks[key])) for key in order)
         return
-    with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as executor:
-        futures = {executor.submit(attempt, tasks[k]): k for k in order}
-        yield from ((futures[future], future.result()) for future in as_completed(futures))
+    with _local(jobs) if scheduler is None else _cluster(scheduler) as executor:
+        running = {executor.submit(attempt_in_worker, tasks[key]): key for key in order}
+        losses: Counter[int] = Counter()
+        while running:
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                key = running.pop(future)
+                try:
+                    findings = future.result()
+                except (
+                    Exception
+                ) as error:  # the task's own errors are in its findings, so the worker was lost
+                    losses[key] += 1
+                    if losses[key] < ATTEMPTS:
+                        running[executor.submit(attempt_in_worker, tasks[key])] = key
+                        continue
+                    findings = failed(tasks[key], f"its worker was lost {ATTEMPTS} times: {error}")
+                yield key, findings

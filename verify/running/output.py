@@ -22,6 +22,8 @@ def prepare(out: Path) -> None:
         tempfile.TemporaryFile(dir=out).close()
     except OSError as error:
         raise InputError(f"cannot be used as a directory: {error.strerror}", "--out", str(out)) from None
+    for leftover in out.glob(".stage-*"):  # of a run that was killed
+        shutil.rmtree(leftover, ignore_errors=True)
     taken = [name for name in ("index.html", "results.json", "junit.xml") if (out / name).exists()]
     if taken and not (out / _MANIFEST).exists() and not _holds_results(out):
         raise InputError(

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
+from cases.w_range import regular_range
 from model.errors import InputError, Undecided
 from model.flux.choice import rigorous_numbers
 from model.numbers.backend import Backend
@@ -12,17 +13,18 @@ from model.numbers.rounded import FLOAT, with_digits
 from verify.claim import Claim
 from verify.job import Job
 from verify.judge import Outcome, judge_of
-from verify.search.paths import Direction
-from verify.search.shrink import shrink
+from verify.search.paths import Direction, leaves, value_at
+from verify.search.shrink import shrink, size
 from verify.subjects import Case, Setting, subject
 from verify.witness import MEMBER_RATIO, Counterexample, NotConfirmed, certify, outcomes
 
+_SMALL_BITS = 36
 _NOISE = 1e-9
 _NEAR, _NEARER = Fraction(1, 10**4), Fraction(1, 10**6)
 
 
 class Refuter:
-    """For one claim. Afterwards, `open_lead` tells of a lead that could not be settled."""
+    """For one claim. `open_lead` tells of a lead that could not be settled."""
 
     def __init__(self, claim: Claim, job: Job) -> None:
         self.claim, self.job = claim, job
@@ -31,7 +33,7 @@ class Refuter:
         self.open_lead = ""
 
     def refute(self, cases: Iterable[Case], worst: bool = False) -> dict[str, Any] | None:
-        """A witness from the first case that yields one. With `worst`, it stays nearly as bad as that case."""
+        """A witness from the first case that yields one. With `worst`, it stays nearly as bad."""
         for case in cases:
             for example in self._examples(case, 0.9 if worst else 0.0):
                 try:
@@ -60,7 +62,18 @@ class Refuter:
             if growth := self._growth(direction):
                 yield from self._family(case, direction.name, growth * share)
 
+    def _is_regular(self, case: Case) -> bool:
+        """Only H1 to H6 themselves may be refuted at an end of the w range where the model breaks them."""
+        model = self.job.model
+        barred = set(model.w_range) - set(regular_range(model))
+        if not barred or self.claim.id.startswith("H"):
+            return True
+        ws = (value for path, value in leaves(case).items() if path.rpartition(".")[2].startswith("w"))
+        return not any(value == end for value in ws for end in barred)
+
     def _outcomes(self, case: Case, numbers: Backend) -> list[Outcome]:
+        if not self._is_regular(case):
+            return []
         try:
             return outcomes(self.claim, case, self.setting.using(numbers))
         except (InputError, ArithmeticError):
@@ -120,7 +133,8 @@ class Refuter:
 
         member = next(filter(large, (direction.at(Fraction(1, 10**k)) for k in range(10))), None)
         if member is not None:
-            yield Counterexample(shrink(member, still_grows, direction.limit.__contains__), direction.limit)
+            awkward = {path for path in direction.limit if size(value_at(member, path)) > _SMALL_BITS}
+            yield Counterexample(shrink(member, still_grows, awkward.__contains__), direction.limit)
             yield Counterexample(member, direction.limit)
 
     def _spelled_out(self, example: Counterexample) -> Counterexample:

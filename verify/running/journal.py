@@ -1,0 +1,46 @@
+"""The findings of finished tasks, kept in the report's directory until the run is complete, for `--resume`."""
+
+import hashlib
+import shutil
+from functools import cache
+from pathlib import Path
+
+import msgspec
+
+from verify.evidence import Findings
+from verify.job import Task
+
+
+@cache
+def _source_digest() -> bytes:
+    """Findings of other code must not pass for ours."""
+    home, digest = Path(__file__).parents[2], hashlib.sha256()
+    for package in ("model", "cases", "verify"):
+        for path in sorted((home / package).rglob("*.py")):
+            digest.update(path.read_bytes())
+    return digest.digest()
+
+
+class Journal:
+    def __init__(self, out: Path) -> None:
+        self._folder = out / ".journal"
+
+    def _path(self, task: Task) -> Path:
+        """Named after all that the findings depend on, so that a changed request finds nothing stale."""
+        identity = repr((task.name, task.function.__module__, task.job, task.claims, task.arguments)).encode()
+        digest = hashlib.sha256(_source_digest() + identity)
+        return self._folder / f"{digest.hexdigest()[:32]}.json"
+
+    def keep(self, task: Task, findings: Findings) -> None:
+        if not findings.errors:
+            self._folder.mkdir(exist_ok=True)
+            self._path(task).write_bytes(msgspec.json.encode(findings))
+
+    def recall(self, task: Task) -> Findings | None:
+        try:
+            return msgspec.json.decode(self._path(task).read_bytes(), type=Findings)
+        except (OSError, msgspec.MsgspecError):  # never written, or cut short
+            return None
+
+    def clear(self) -> None:
+        shutil.rmtree(self._folder, ignore_errors=True)
