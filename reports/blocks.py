@@ -1,0 +1,55 @@
+"""The parts of a page, which are written as HTML or as LaTeX. A plain `str` is text, never markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reports.figures.scene import Figure
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A formula or a condition in the language of claims, to be typeset with the paper's symbols."""
+
+    text: str
+    paper: bool = True
+    """False for a model's own formula, where `gamma` is γ and not Γ."""
+
+
+Number = dict[str, str]
+"""What `Backend.describe` gives. It is shown in its exact form where that is brief."""
+
+Span = str | Formula | Number
+Line = Span | tuple[Span, ...]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[Line]
+    rows: Sequence[Sequence[Line]]
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Items:
+    lines: Sequence[Line]
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+@dataclass(frozen=True)
+class Beside:
+    """Tables or figures side by side, as far as the page is wide enough."""
+
+    parts: Sequence[Table | Figure]
+
+
+Block = Line | Heading | Table | Items | Code | Figure | Beside
+"""A `Formula` by itself is displayed; any other line is a paragraph."""

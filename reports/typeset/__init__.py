@@ -1,0 +1,1 @@
+"""Formulas, numbers and text in the paper's notation, as MathML and as LaTeX."""

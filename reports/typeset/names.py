@@ -1,0 +1,67 @@
+"""The paper's symbol for a name in a formula: `qh1` is q̂₁, `qt` is q̃, `a31` is α₃₁."""
+
+import re
+from functools import lru_cache
+
+from reports.typeset.boxes import Box, accented, digits, fenced, letter, row, scripts, words
+from reports.typeset.tex import GREEK
+
+_LETTERS = GREEK | {"epsilon": "ε", "eps": "ε", "phi": "φ"}
+_BASE = "|".join(sorted(_LETTERS, key=len, reverse=True))
+_SYMBOL = re.compile(rf"({_BASE}|[A-Za-z])(h|t|bar|max|min|L|R)?(\d*)((?:_[^\W_]+)*)")
+_ACCENTS = {"h": "hat", "hat": "hat", "t": "tilde", "tilde": "tilde", "bar": "bar"}
+_RAISED = {"dagger": "†", "star": "*", "plus": "+", "minus": "−"}
+
+
+def _paper_symbols() -> dict[str, Box]:
+    delta, hbar = letter("Δ"), accented(letter("h"), "bar")
+    tv_q, tv_w = (scripts(words("TV"), letter(sign)) for sign in "Qw")
+    return {
+        "gamma": letter("Γ"),
+        "gammah": accented(letter("Γ"), "hat"),
+        "hbarh": scripts(hbar, words("after")),
+        "dq": fenced(row(delta, letter("q")), "|", "|"),
+        "dw": fenced(row(delta, letter("w")), "|", "|"),
+        "d_gamma": row(delta, letter("Γ")),
+        "d_hbar": row(delta, hbar),
+        "d_tv_q": row(delta, tv_q),
+        "d_tv_q_profile": row(delta, scripts(words("TV"), letter("Q"), _raised("†"))),
+        "d_tv_w": row(delta, tv_w),
+        "tv_q": tv_q,
+        "tv_w": tv_w,
+    }
+
+
+def _raised(sign: str) -> Box:
+    return Box({"†": r"\dagger", "−": "-"}.get(sign, sign), f"<mo>{sign}</mo>")
+
+
+_PAPER = _paper_symbols()
+
+
+@lru_cache(maxsize=4096)
+def symbol(name: str, paper: bool = True) -> Box:
+    """Without `paper`, as in a model's own formula, `gamma` is γ and no letter stands for an accent."""
+    if paper and name in _PAPER:
+        return _PAPER[name]
+    if paper and re.fullmatch(r"a\d\d", name):
+        return scripts(letter("α"), digits(name[1:]))
+    found = _SYMBOL.fullmatch(name)
+    if not found:
+        return words(name.replace("_", " "))
+    stem, mark, index, rest = found.groups("")
+    base, below, above = letter(_LETTERS.get(stem, stem)), [], None
+    for part in filter(None, (mark, index, *rest.split("_"))):
+        if paper and part in _ACCENTS and (part == mark or len(part) > 1):
+            base = accented(base, _ACCENTS[part])
+        elif part in _RAISED:
+            above = _raised(_RAISED[part])
+        else:
+            below += [words(","), _index(part)]
+    return scripts(base, row(*below[1:]) if below else None, above)
+
+
+def _index(part: str) -> Box:
+    if part.isascii() and part.isdigit():
+        return digits(part)
+    return letter(_LETTERS.get(part, part)) if len(part) == 1 or part in _LETTERS else words(part)

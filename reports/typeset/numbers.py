@@ -1,0 +1,29 @@
+"""Numbers for a reader with a pencil: exact where that is brief, and never rounded without saying so."""
+
+import re
+from decimal import Context, Decimal
+
+from reports.blocks import Number
+
+BRIEF = 26
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def decimal_form(value: Decimal | float, digits: int = 6) -> str:
+    rounded = Context(prec=digits).normalize(Decimal(value)) + 0
+    if not rounded.is_finite():
+        return "∞"
+    if -5 < (exponent := rounded.adjusted()) < 7 or not rounded:
+        return format(rounded, "f").replace("-", "−")
+    return f"{decimal_form(rounded.scaleb(-exponent), digits)}·10{str(exponent).translate(RAISED)}"
+
+
+def number_forms(number: Number) -> tuple[str, str]:
+    """The exact form, if it is brief, and a decimal to go with it, unless that would add nothing."""
+    value, exact = Decimal(number["decimal"]), number.get("exact", "")
+    brief = 0 < len(exact) <= BRIEF and "CRootOf" not in exact
+    text = re.sub(r"\*?sqrt\((\d+)\)", r"√\1", exact).replace("-", "−") if brief else ""
+    if re.fullmatch(r"−?\d+", text):
+        return text, ""
+    terminates = bool(exact) and Context(prec=6).plus(value) == value and "sqrt" not in exact and brief
+    return text, f"{'=' if terminates else '≈'}\xa0{decimal_form(value)}"
