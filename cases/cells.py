@@ -36,6 +36,11 @@ class Regime:
         in_case = (everyone, bool(self.bound and self.early + self.last), bool(self.bound and not self.early))
         return "".join(letter for letter, holds in zip("ABC", in_case, strict=True) if holds)
 
+    @property
+    def is_open(self) -> bool:
+        """Whether it has no tie, so that nearby equilibria share it."""
+        return not self.degenerate and len(self.last + self.bound) == 1
+
     @cached_property
     def name(self) -> str:
         """`B:1<3` is Case B in which road 1 binds first and road 3 next. `=` marks a tie."""

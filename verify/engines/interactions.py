@@ -68,7 +68,7 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
 def _search(job: Job, claims: Sequence[Claim], variant: str) -> Findings:
     hunt, kinds = Hunt(job, claims), regimes(job.shape)
     # The open regimes have room for more than the boundaries between them.
-    weights = [3 if len(regime.case) == 1 and len(regime.last + regime.bound) == 1 else 1 for regime in kinds]
+    weights = [3 if regime.is_open else 1 for regime in kinds]
     for regime, weight in zip(kinds, weights, strict=True):
         examples = max(2, job.profile.scaled(_EXAMPLES) * weight // sum(weights))
         hunt.search(RegimeSource(regime, job.shape, variant), examples)

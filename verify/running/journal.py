@@ -1,7 +1,8 @@
-"""The findings of finished tasks, kept in the report's directory until the run is complete, for `--resume`."""
+"""The findings of finished tasks, kept beside the report until the run is complete, for `--resume`."""
 
 import hashlib
-import shutil
+from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -42,5 +43,9 @@ class Journal:
         except (OSError, msgspec.MsgspecError):  # never written, or cut short
             return None
 
-    def clear(self) -> None:
-        shutil.rmtree(self._folder, ignore_errors=True)
+    def clear(self, tasks: Iterable[Task]) -> None:
+        """What another, interrupted run has left stays."""
+        for task in tasks:
+            self._path(task).unlink(missing_ok=True)
+        with suppress(OSError):
+            self._folder.rmdir()

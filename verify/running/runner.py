@@ -62,7 +62,7 @@ def run(request: Request, progress: Progress = lambda share, name: None, command
     progress(1, "writing the report")
     publish(document, files, request.out)
     if record.complete and not record.errors:
-        journal.clear()
+        journal.clear(planned.tasks)
     return document
 
 
