@@ -1,0 +1,76 @@
+"""The fronts that are on a road now, as a doubly linked list between the road's two ends."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from model.flux.diagram import State
+from model.numbers.backend import Backend, Real
+from model.tracking.history import Front
+from model.tracking.network import Profile, Road
+
+
+class Link:
+    """A front, an end of the road, or a jump in the data that is not yet resolved."""
+
+    __slots__ = ("ahead", "behind", "front", "meets", "offset", "speed", "state")
+
+    def __init__(self, offset: Real | None, speed: Real, state: State, front: Front | None = None) -> None:
+        self.offset, self.speed = offset, speed
+        """It is at x = offset + speed·t. The end of an endless road has no offset."""
+        self.state, self.front = state, front
+        """The state on its right."""
+        self.behind = self.ahead = self
+        self.meets: Real | None = None
+        """When it runs into the link ahead."""
+
+
+class Lane:
+    def __init__(self, road: Road, numbers: Backend) -> None:
+        self.numbers, zero, data = numbers, numbers.number(0), road.data
+        self.start, self.end = Link(road.start, zero, data.states[0]), Link(road.end, zero, data.states[-1])
+        jumps = [Link(x, zero, state) for x, state in zip(data.breaks, data.states[1:], strict=True)]
+        _chain([self.start, *jumps, self.end])
+
+    def between(self, behind: Link, ahead: Link) -> Iterator[Link]:
+        link = behind.ahead
+        while link is not ahead:
+            yield link
+            link = link.ahead
+
+    def replace(self, behind: Link, ahead: Link, links: Sequence[Link]) -> None:
+        for old in list(self.between(behind, ahead)):
+            old.behind, old.ahead, old.meets = old, old, None
+        _chain([behind, *links, ahead])
+
+    def gathering(self, link: Link, time: Real) -> tuple[Link, Link]:
+        """The first and the last of the links that are where `link` is at this time."""
+        first = last = link
+        while first is not self.start and self._due(first.behind, time):
+            first = first.behind
+        while self._due(last, time):
+            last = last.ahead
+        return first, last
+
+    def _due(self, link: Link, time: Real) -> bool:
+        return link.meets is not None and self.numbers.compare(link.meets, time) <= 0
+
+    def profile(self, time: Real) -> Profile:
+        """Without the pieces of zero width that an event at this very time leaves."""
+        states, breaks, edge = [self.start.state], [], self.start.offset
+        for link in self.between(self.start, self.end):
+            x = link.offset + link.speed * time
+            newborn = link.front is not None and self.numbers.compare(link.front.born, time) == 0
+            x = link.front.x if link.front and newborn else x
+            if self.end.offset is not None and self.numbers.compare(x, self.end.offset) >= 0:
+                break
+            if edge is not None and self.numbers.compare(x, edge) <= 0:
+                states[-1] = link.state
+            else:
+                states.append(link.state)
+                breaks.append(edge := x)
+        return Profile(tuple(states), tuple(breaks))
+
+
+def _chain(links: Sequence[Link]) -> None:
+    for behind, ahead in pairwise(links):
+        behind.ahead, ahead.behind, behind.meets = ahead, behind, None

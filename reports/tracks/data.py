@@ -1,0 +1,100 @@
+"""What `track` prints, and its CSV files."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from model.numbers.algebraic import Algebraic
+from model.numbers.backend import Backend, Real
+from model.numbers.notation import MAX_ELIMINATED_DEGREE, decimal_text, weight
+from model.tracking.history import History
+from model.tracking.returning import ReturningWave
+from model.tracking.series import Sample
+from reports.solutions import columns, short
+from reports.text import counted
+
+_STATE = ("rho", "w", "v", "q")
+_SHOWN = 40
+
+
+def described(value: Real, numbers: Backend) -> dict[str, str]:
+    """The closed form of a number of high degree runs to megabytes, so only its digits are given."""
+    if isinstance(value, Algebraic) and weight(value)[0] > MAX_ELIMINATED_DEGREE:
+        return {"decimal": decimal_text(value)}
+    return numbers.describe(value)
+
+
+def history_json(history: History, returning: Sequence[ReturningWave]) -> dict[str, Any]:
+    numbers, roads, stop = history.diagram.numbers, history.network.roads, history.stopped
+    return {
+        "time": described(history.time, numbers),
+        "stopped": stop and {"limit": stop.limit, "message": stop.message},
+        "events": history.events,
+        "fronts": len(history.fronts),
+        "roads": [road.name for road in roads],
+        "profiles": [
+            [
+                {"distance": described(distance, numbers)}
+                | {name: described(getattr(state, name), numbers) for name in _STATE}
+                for distance, state in road.outward(profile)
+            ]
+            for road, profile in zip(roads, history.profiles, strict=True)
+        ],
+        "returning": [returning_json(wave, history) for wave in returning],
+    }
+
+
+def returning_json(wave: ReturningWave, history: History) -> dict[str, Any]:
+    return {
+        "road": wave.front.road + 1,
+        "junction": history.network.nodes[wave.node].name,
+        "side": "incoming" if wave.incoming else "outgoing",
+        "kind": wave.front.kind,
+        "order": wave.order,
+        "roots": len(wave.roots),
+        **{name: described(getattr(wave, name), wave.numbers) for name in ("t_o", "t_a", "delta_q", "tv_tree")},
+    }
+
+
+def history_text(data: dict[str, Any]) -> str:
+    counts = f"{counted(data['events'], 'event')}, {counted(data['fronts'], 'front')}"
+    sections = [f"At t = {short(data['time'])}, after {counts}"]
+    for name, profile in zip(data["roads"], data["profiles"], strict=True):
+        rows = [[short(piece[key]) for key in ("distance", "rho", "w", "q")] for piece in profile]
+        sections.append(_listing(f"Road {name}", ["from distance", "ρ", "w", "q"], rows))
+    rows = [
+        [data["roads"][wave["road"] - 1], f"{wave['side']} {wave['kind']}", str(wave["order"])]
+        + [short(wave[key]) for key in ("t_o", "t_a", "delta_q", "tv_tree")]
+        for wave in data["returning"]
+    ]
+    heads = ["road", "kind", "order", "t_o", "t_a", "δQ", "TV_tree"]
+    sections.append(_listing("Returning waves", heads, rows) if rows else "No wave returns.")
+    return "\n\n".join(sections)
+
+
+def _listing(title: str, heads: list[str], rows: list[list[str]]) -> str:
+    more = [f"and {len(rows) - _SHOWN:,} more; --json and --out give all"] if len(rows) > _SHOWN else []
+    return "\n".join([title, *columns([heads, *rows[:_SHOWN]]), *more])
+
+
+def profiles_csv(data: dict[str, Any]) -> str:
+    keys = ("distance", *_STATE)
+    rows = (
+        [road, *(piece[key]["decimal"] for key in keys)]
+        for road, profile in enumerate(data["profiles"], 1)
+        for piece in profile
+    )
+    return _csv(["road", *keys], rows)
+
+
+def functionals_csv(series: Sequence[Sample], junctions: int) -> str:
+    heads = [f"{name}_{k}" for name in ("gamma", "hbar") for k in range(1, junctions + 1)]
+    rows = ([s.time, *s.gamma, *s.hbar, s.tv_q, s.tv_w] for s in series)
+    return _csv(["time", *heads, "tv_q", "tv_w"], rows)
+
+
+def _csv(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([heads, *rows])
+    return text.getvalue()

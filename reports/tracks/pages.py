@@ -1,0 +1,116 @@
+"""A history as the blocks of a page: for a witness in the report, and for `track --out`."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from cases.network import read_problem
+from model.flux.choice import diagram_of, rigorous_numbers
+from model.tracking.history import History
+from model.tracking.returning import ReturningWave, returning_waves
+from model.tracking.series import samples
+from reports.blocks import Beside, Block, Heading, Line, Table
+from reports.figures.scene import Figure
+from reports.figures.svg import svg
+from reports.html.environment import sheet
+from reports.tracks.data import described, functionals_csv, profiles_csv, returning_json
+from reports.tracks.figures import functionals, space_time
+
+_LISTED = 200
+
+
+def strongest(returning: Sequence[ReturningWave]) -> ReturningWave | None:
+    """The wave that raises the flux next to its junction most."""
+    return max(returning, key=lambda wave: float(wave.delta_q), default=None)
+
+
+def explain_history(witness: dict[str, Any]) -> list[Block]:
+    """The data of a witness, and what becomes of them. A user's solver is never loaded here."""
+    problem = read_problem(witness)
+    diagram = diagram_of(problem.model, rigorous_numbers(problem.model))
+    history = problem.track(diagram)
+    step, until = (diagram.numbers.describe(diagram.numbers.number(x)) for x in (problem.step, problem.until))
+    blocks: list[Block] = [
+        _data_table(history),
+        *_junction_tables(history),
+        ("Fronts are followed up to t = ", until, ". V jumps by at most ", step, " across a rarefaction front."),
+    ]
+    if witness.get("solver", "aprsom") != "aprsom":
+        return [*blocks, "To draw this history, give the witness and its solver to `track --out DIR`."]
+    returning = returning_waves(history)
+    roads = [space_time(history, road, strongest(returning)) for road in sorted({f.road for f in history.fronts})]
+    over_time = functionals(history, samples(history, float))
+    return blocks + _story(history, returning, roads, list(over_time.values()))
+
+
+def history_files(
+    history: History, returning: Sequence[ReturningWave], picked: ReturningWave | None, data: dict[str, Any]
+) -> dict[str, str]:
+    """The files of `track --out`, by name. `data` is the history's JSON."""
+    series = samples(history, float)
+    roads = [space_time(history, road, picked) for road in range(len(history.network.roads))]
+    over_time = functionals(history, series)
+    blocks: list[Block] = [f"The run {history.stopped.message}."] if history.stopped else []
+    blocks += _story(history, returning, roads, list(over_time.values()))
+    return {
+        "track.json": json.dumps(data, indent=1) + "\n",
+        "profiles.csv": profiles_csv(data),
+        "functionals.csv": functionals_csv(series, len(history.network.nodes)),
+        **{f"space-time-{road}.svg": svg(figure) for road, figure in enumerate(roads, 1)},
+        **{f"{name}.svg": svg(figure) for name, figure in over_time.items()},
+        "track.html": sheet("Wave-front tracking", [*blocks, Heading("Data"), _data_table(history)]),
+    }
+
+
+def _story(
+    history: History, returning: Sequence[ReturningWave], roads: list[Figure], over_time: list[Figure]
+) -> list[Block]:
+    return [
+        Heading("Fronts"),
+        Beside(roads),
+        _returning_table(history, returning) if returning else "No wave returns to a junction.",
+        Heading("Functionals"),
+        Beside(over_time),
+    ]
+
+
+def _data_table(history: History) -> Table:
+    numbers = history.diagram.numbers
+    rows: list[list[Line]] = [
+        [road.name, *(described(x, numbers) for x in (distance, state.rho, state.w, state.v, state.q))]
+        for road in history.network.roads
+        for distance, state in road.outward(road.data)
+    ]
+    caption = "The data. Each state holds from its distance outward." + _cut(rows)
+    return Table(["road", "distance", "ρ", "w", "V", "Q"], rows[:_LISTED], caption)
+
+
+def _junction_tables(history: History) -> list[Table]:
+    names = [road.name for road in history.network.roads]
+    return [
+        Table(
+            ["from road", "priority", *(f"share to road {names[road]}" for road in node.outgoing)],
+            [
+                [names[road], str(priority), *map(str, shares)]
+                for road, priority, shares in zip(
+                    node.incoming, node.junction.priority, node.junction.distribution, strict=True
+                )
+            ],
+            f"The junction, in {node.junction.mode} mode.",
+        )
+        for node in history.network.nodes
+    ]
+
+
+def _returning_table(history: History, returning: Sequence[ReturningWave]) -> Table:
+    rows: list[list[Line]] = []
+    for wave in returning[:_LISTED]:
+        found, road = returning_json(wave, history), history.network.roads[wave.front.road]
+        numbers = [found[key] for key in ("t_o", "t_a", "delta_q", "tv_tree")]
+        rows.append([road.name, f"{found['side']} {found['kind']}", str(wave.order), *numbers])
+    caption = "Returning waves. δQ is the change in the flux next to the junction." + _cut(returning)
+    return Table(["road", "kind", "order", "tₒ", "tₐ", "δQ", "TV of the tree"], rows, caption)
+
+
+def _cut(entries: Sequence[object]) -> str:
+    return f" These are the first {_LISTED} of {len(entries):,}." if len(entries) > _LISTED else ""

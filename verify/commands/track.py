@@ -1,0 +1,82 @@
+"""`track`."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from model.errors import InputError, located
+from verify.commands.solve import DigitsOption, ExactOption, JsonOption, SolverOption, chosen_numbers
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="A scenario, a network or a witness.")]
+FloatOption = Annotated[bool, typer.Option("--float", help="Machine floats; the fastest.")]
+OutOption = Annotated[Path | None, typer.Option(metavar="DIR", help="Write pictures, CSV and JSON here.")]
+TreeOption = Annotated[
+    int | None,
+    typer.Option(metavar="K", help="Draw the tree of the K-th returning wave, not of the one with most δQ."),
+]
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(track)
+
+
+def track(
+    file: File,
+    exact: ExactOption = False,
+    digits: DigitsOption = None,
+    floats: FloatOption = False,
+    as_json: JsonOption = False,
+    solver: SolverOption = "aprsom",
+    out: OutOption = None,
+    tree: TreeOption = None,
+) -> None:
+    """Track the wave fronts on a network, and list the returning waves. Exits with 1 if a limit stops it."""
+    from cases.network import load_problem
+    from model.flux.choice import diagram_of
+    from model.numbers.rounded import FLOAT
+    from model.tracking.returning import returning_waves
+    from reports.tracks.data import history_json, history_text
+    from verify.solvers.registry import load_solver
+
+    if floats and (exact or digits is not None):
+        raise typer.BadParameter("choose one of --exact, --digits and --float")
+    if tree is not None and out is None:
+        raise typer.BadParameter("--tree picks what --out draws, so it needs --out")
+    problem = load_problem(file)
+    numbers, rule = FLOAT if floats else chosen_numbers(problem.model, exact, digits), load_solver(solver)
+    if out is not None:
+        _write(out, {})  # fail before the run, not after it
+    with located(file=str(file)):
+        history = problem.track(diagram_of(problem.model, numbers), rule)
+    returning = returning_waves(history)
+    data = history_json(history, returning)
+    print(json.dumps(data, indent=1) if as_json else history_text(data))
+    if history.stopped:
+        print(history.stopped.message, file=sys.stderr)
+    if out is not None:
+        from reports.tracks.pages import history_files, strongest
+
+        if tree is not None and not 1 <= tree <= len(returning):
+            raise InputError(f"there is no returning wave {tree}; the run has {len(returning)}", "--tree")
+        picked = strongest(returning) if tree is None else returning[tree - 1]
+        _write(out, history_files(history, returning, picked, data))
+    if history.stopped:
+        raise typer.Exit(1)
+
+
+def _write(out: Path, files: dict[str, str]) -> None:
+    """All files are written aside first, so that earlier ones are never left half overwritten."""
+    import tempfile
+
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".stage-", dir=out) as stage:
+            for name, text in files.items():
+                Path(stage, name).write_text(text, encoding="utf-8")
+            for name in files:
+                Path(stage, name).replace(out / name)
+    except OSError as error:
+        raise InputError(f"cannot be written to: {error.strerror}", "--out", str(out)) from None
