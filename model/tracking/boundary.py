@@ -20,7 +20,9 @@ def leaving_jumps(
         jumps = split_jumps(diagram, left, right, step, limits)
         signs = [compare(jump.speed, 0) for jump in jumps]
         if inward in signs:
-            reason = f"the solver's state for road {k + 1} of junction {node.name} needs a wave that enters it"
+            reason = (
+                f"the solver's state for road {k + 1} of junction {node.name} needs a wave that enters it"
+            )
             raise Halt("solver", f"{reason}, against Def. 3.2")
         found.append([jump for jump, sign in zip(jumps, signs, strict=True) if sign])
     return found

@@ -35,7 +35,9 @@ class Limits:
 
     def check(self, limit: str, value: int) -> None:
         if value > (most := getattr(self, limit)):
-            raise Halt(limit, f"the limit {limit} = {most} is reached; {_MEND[limit]}, or raise it in [track]")
+            raise Halt(
+                limit, f"the limit {limit} = {most} is reached; {_MEND[limit]}, or raise it in [track]"
+            )
 
     def check_growth(self, *numbers: Real) -> None:
         for number in numbers:

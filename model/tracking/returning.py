@@ -33,7 +33,7 @@ def backward_branch(front: Front) -> list[Front]:
 
 @dataclass(frozen=True)
 class ReturningWave:
-    """Def. 5.6. `front` reaches junction `node` at `t_a`; `departure` is the last of its branch to leave it."""
+    """Def. 5.6. `front` reaches junction `node` at `t_a`; of its branch, `departure` left it last."""
 
     numbers: Backend
     node: int

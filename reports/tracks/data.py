@@ -11,7 +11,7 @@ from model.numbers.notation import MAX_ELIMINATED_DEGREE, decimal_text, weight
 from model.tracking.history import History
 from model.tracking.returning import ReturningWave
 from model.tracking.series import Sample
-from reports.solutions import columns, short
+from reports.solutions import _columns, short
 from reports.text import counted
 
 _STATE = ("rho", "w", "v", "q")
@@ -53,7 +53,10 @@ def returning_json(wave: ReturningWave, history: History) -> dict[str, Any]:
         "kind": wave.front.kind,
         "order": wave.order,
         "roots": len(wave.roots),
-        **{name: described(getattr(wave, name), wave.numbers) for name in ("t_o", "t_a", "delta_q", "tv_tree")},
+        **{
+            name: described(getattr(wave, name), wave.numbers)
+            for name in ("t_o", "t_a", "delta_q", "tv_tree")
+        },
     }
 
 
@@ -75,7 +78,7 @@ def history_text(data: dict[str, Any]) -> str:
 
 def _listing(title: str, heads: list[str], rows: list[list[str]]) -> str:
     more = [f"and {len(rows) - _SHOWN:,} more; --json and --out give all"] if len(rows) > _SHOWN else []
-    return "\n".join([title, *columns([heads, *rows[:_SHOWN]]), *more])
+    return "\n".join([title, *_columns([heads, *rows[:_SHOWN]]), *more])
 
 
 def profiles_csv(data: dict[str, Any]) -> str:

@@ -48,7 +48,9 @@ def functionals(history: History, series: Sequence[Sample]) -> dict[str, Figure]
     """By the name of the functional. `series` is in floats."""
     end, nodes = float(history.time), history.network.nodes
 
-    def figure(caption: str, label: str, values: Callable[[Sample], Sequence[float]], names: list[str]) -> Figure:
+    def figure(
+        caption: str, label: str, values: Callable[[Sample], Sequence[float]], names: list[str]
+    ) -> Figure:
         marks = [
             Lines([_stairs([(s.time, values(s)[k]) for s in series], end)], name, colour, dash)
             for (k, name), (colour, dash) in zip(enumerate(names), cycle(STYLES))

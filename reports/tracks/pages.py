@@ -33,12 +33,20 @@ def explain_history(witness: dict[str, Any]) -> list[Block]:
     blocks: list[Block] = [
         _data_table(history),
         *_junction_tables(history),
-        ("Fronts are followed up to t = ", until, ". V jumps by at most ", step, " across a rarefaction front."),
+        (
+            "Fronts are followed up to t = ",
+            until,
+            ". V jumps by at most ",
+            step,
+            " across a rarefaction front.",
+        ),
     ]
     if witness.get("solver", "aprsom") != "aprsom":
         return [*blocks, "To draw this history, give the witness and its solver to `track --out DIR`."]
     returning = returning_waves(history)
-    roads = [space_time(history, road, strongest(returning)) for road in sorted({f.road for f in history.fronts})]
+    roads = [
+        space_time(history, road, strongest(returning)) for road in sorted({f.road for f in history.fronts})
+    ]
     over_time = functionals(history, samples(history, float))
     return blocks + _story(history, returning, roads, list(over_time.values()))
 
