@@ -1,6 +1,7 @@
 """Check a witness file from scratch. What it records of the two sides is not used."""
 
-from dataclasses import dataclass
+import shlex
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +16,15 @@ from model.shape import Shape, read_shape
 from verify.catalogue import catalogue, for_model
 from verify.claim import Claim
 from verify.judge import Outcome
+from verify.own.admission import admitted
+from verify.own.claim_file import read_claim
 from verify.search.paths import changed, value_at
-from verify.solvers.registry import APRSOM
+from verify.solvers.registry import APRSOM, BUILT_IN
+from verify.solvers.scope import speaks_of_any_solver
 from verify.subjects import Setting
 from verify.witness import FORMAT, Counterexample, confirm
 
-_HEADER = ("format", "claim", "shape", "solver", "model", "definition", "family", "sides")
+_HEADER = ("format", "claim", "shape", "solver", "model", "definition", "family", "sides", "floats", "answer")
 
 
 @dataclass(frozen=True)
@@ -28,17 +32,20 @@ class Witness:
     claim: Claim
     example: Counterexample
     setting: Setting
+    found_for: str = APRSOM
+    """The solver that the file names."""
 
     def confirm(self) -> Outcome:
         return confirm(self.claim, self.example, self.setting)
 
 
-def load_witness(path: Path) -> Witness:
+def load_witness(path: Path, solver: str | None = None) -> Witness:
     with located(file=str(path)):
-        return read_witness(read_data(path), path.parent)
+        return read_witness(read_data(path), path.parent, solver)
 
 
-def read_witness(data: dict[str, Any], folder: Path = Path()) -> Witness:
+def read_witness(data: dict[str, Any], folder: Path = Path(), solver: str | None = None) -> Witness:
+    """A file can name a built-in solver only. Any other is code, and the caller must name it in `solver`."""
     if (version := required(data, "format", whole_number)) != FORMAT:
         raise InputError(f"this release reads format {FORMAT}, not {version}", "format")
     model = required(data, "model", lambda reference: find_model(reference, folder))
@@ -51,8 +58,18 @@ def read_witness(data: dict[str, Any], folder: Path = Path()) -> Witness:
                 case = changed(case, {path: read_number(value_at(case, path))})
             except (KeyError, IndexError, TypeError, ValueError):
                 raise InputError("the family moves a number that the witness does not have") from None
-    setting = Setting(model, rigorous_numbers(model), optional(data, "solver", text) or APRSOM)
-    return Witness(for_model(claim, model), Counterexample(case, limit), setting)
+    named = optional(data, "solver", text) or APRSOM
+    if solver is None and named not in BUILT_IN:
+        mend = (
+            f"if you trust that code, add --solver {shlex.quote(named)}"
+            if named.isprintable()
+            else "add --solver"
+        )
+        raise InputError(f"is about the solver {named!r}, and a witness never runs code by itself; {mend}")
+    if (solver or named) != APRSOM and not speaks_of_any_solver(claim):
+        raise InputError(f"{claim.id} does not speak of the solver {solver or named!r}", "claim")
+    setting = Setting(model, rigorous_numbers(model), solver or named)
+    return Witness(for_model(claim, model), Counterexample(case, limit), setting, named)
 
 
 def _numbers(data: Any) -> dict[str, Any]:
@@ -63,10 +80,14 @@ def _claim(data: dict[str, Any]) -> Claim:
     shape = optional(data, "shape", read_shape) or Shape(2, 2)
     wanted = required(data, "claim", text)
     claim = next((claim for claim in catalogue(shape) if claim.id == wanted), None)
+    if "definition" in data:
+        claim = required(
+            data, "definition", lambda own: admitted(replace(read_claim(own, wanted), id=wanted), shape)
+        )
     if claim is None:
         raise InputError(f"there is no claim {wanted!r} about {shape} junctions", "claim")
     if (
-        claim.subject in ("interaction", "junction")
+        claim.subject in ("interaction", "junction", "answer")
         and required(data, "junction", read_junction).shape != shape
     ):
         raise InputError(f"is not of the shape {shape} that the witness states", "junction")

@@ -1,6 +1,7 @@
 """Witnesses. `confirm` is the only judge of a refutation, for the engines and for `replay` alike."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from cases.fields import written
@@ -9,11 +10,17 @@ from cases.scenario import read_junction
 from model.errors import InputError, Undecided
 from model.flux.choice import rigorous_numbers
 from model.numbers.algebraic import EPSILON
-from model.numbers.rounded import with_digits
+from model.numbers.rounded import FLOAT, with_digits
 from model.shape import Shape
 from verify.claim import Claim
+from verify.claims.protocol import ANSWERS
 from verify.judge import Outcome, judge_of
+from verify.own.admission import is_ours
+from verify.own.claim_file import claim_data
 from verify.search.paths import Direction
+from verify.solvers.floats import is_clear, judged
+from verify.solvers.record import solver_record
+from verify.solvers.registry import foreign, tolerance_of
 from verify.subjects import Case, Setting, subject
 
 FORMAT = 1
@@ -34,7 +41,12 @@ class Counterexample:
 
 
 def outcomes(claim: Claim, case: Case, setting: Setting) -> list[Outcome]:
-    judge = judge_of(claim, setting.numbers)
+    numbers, tolerance = setting.numbers, tolerance_of(setting.solver)
+    judge = (
+        partial(judged, claim, numbers=numbers, tolerance=tolerance)
+        if tolerance
+        else judge_of(claim, numbers)
+    )
     return [outcome for found in subject(claim.subject).observe(case, setting) if (outcome := judge(found))]
 
 
@@ -44,6 +56,9 @@ def confirm(claim: Claim, example: Counterexample, setting: Setting) -> Outcome:
     try:
         _check_scope(claim, example)
         outcome = _violation(claim, example, rigorous)
+        if claim.id == ANSWERS.id:  # no arithmetic is in doubt, and a second try could cost another hang
+            return outcome
+        _check_rounding(claim, example, rigorous)
         if example.limit is not None:
             _check_growth(claim, example, rigorous)
     except InputError as error:
@@ -86,6 +101,29 @@ def _violation(claim: Claim, example: Counterexample, setting: Setting) -> Outco
     raise NotConfirmed(f"the claim holds here ({sides})")
 
 
+def _check_rounding(claim: Claim, example: Counterexample, setting: Setting) -> None:
+    """Against a solver that works in floats, only a violation that rounding cannot explain counts."""
+    solver = foreign(setting.solver)
+    if solver is None or solver.floats is None:
+        return
+    tolerance = solver.floats.tolerance
+    for nudge in (tolerance / 100, -tolerance / 100):
+        try:
+            with solver.nudged(nudge):
+                _violation(claim, example, setting.using(with_digits(60)))
+        except NotConfirmed:
+            raise NotConfirmed("the violation turns on how the solver's floats break a tie") from None
+    floats = f"the solver works in floats, with tolerance {tolerance:g}"
+    if claim.constant:
+        raise Undecided(f"{floats}, which cannot rule out every C; claim a definite C to get a witness")
+    if not any(
+        judged(claim, found, setting.numbers, tolerance)
+        and is_clear(claim, found, setting.numbers, tolerance)
+        for found in subject(claim.subject).observe(example.case, setting)
+    ):
+        raise Undecided(f"{floats}, which cannot tell whether the two sides are equal")
+
+
 def _check_growth(claim: Claim, example: Counterexample, setting: Setting) -> None:
     """Reading 7 (b). With `EPSILON` for ε, each sign in the run is proved for all small ε at once."""
     numbers = setting.numbers
@@ -102,5 +140,8 @@ def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shap
     numbers = rigorous_numbers(setting.model)
     header = {"format": FORMAT, "claim": claim.id, "shape": str(shape), "solver": setting.solver}
     family = {} if example.limit is None else {"family": {"limit": written(example.limit)}}
-    sides = {"lhs": numbers.describe(lhs), "rhs": numbers.describe(rhs)}
-    return header | {"model": model_data(setting.model)} | written(example.case) | family | {"sides": sides}  # type: ignore[no-any-return]
+    own = {} if is_ours(claim.id) else {"definition": claim_data(claim)}
+    record = solver_record(claim, example.case, setting.using(numbers))
+    describe = (FLOAT if "floats" in record else numbers).describe
+    case = {"model": model_data(setting.model), **written(example.case), **family}
+    return header | own | case | {"sides": {"lhs": describe(lhs), "rhs": describe(rhs)}} | record

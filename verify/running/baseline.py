@@ -1,5 +1,6 @@
 """Expected verdicts. They are compared with the results, and never feed them."""
 
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ from cases.fields import required, table, whole_number
 from cases.files import read_data
 from model.errors import InputError, located
 from model.flux.spec import BUILT_IN, ModelSpec
-from reports.document import VERDICTS, Result, Verdict, encode
+from reports.document import VERDICTS, Document, Result, Verdict, encode
 
 FORMAT = 1
 BUILT_IN_BASELINE = Path(__file__).parent.parent / "baseline.json"
@@ -53,3 +54,33 @@ def baseline_text(results: Iterable[Result], earlier: Baseline) -> bytes:
     for result in results:
         expected.setdefault(column(result), {})[result.claim] = result.verdict
     return encode({"format": FORMAT, "expected": expected})
+
+
+def is_sound(document: Document) -> bool:
+    """Whether a run is fit to be a baseline."""
+    return document.run.complete and not document.run.errors
+
+
+class BaselineFile:
+    """A baseline that a run is to write. Whatever would prevent that is reported before the run."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._earlier = load_baseline(path, ()) if path.exists() else {}
+        try:
+            tempfile.TemporaryFile(dir=path.parent).close()
+        except OSError as error:
+            raise InputError(f"cannot be written: {error.strerror}", "--baseline", str(path)) from None
+
+    def record(self, document: Document) -> str:
+        """Entries about other claims, models and solvers stay. Returns what to tell the user."""
+        if not is_sound(document):
+            return f"{self.path} was not written, since the run was interrupted or had faults."
+        draft = self.path.with_name(f".{self.path.name}.draft")
+        draft.write_bytes(baseline_text(document.results, self._earlier))
+        draft.replace(self.path)
+        verdicts = [result.verdict for result in document.results]
+        return (
+            f"Wrote {len(verdicts)} verdicts to {self.path}, of which {verdicts.count('refuted')} are"
+            f" refuted and {verdicts.count('undecided')} undecided. With --baseline {self.path}, those pass."
+        )

@@ -1,15 +1,29 @@
 """Cut a request into independent tasks."""
 
+import difflib
 import importlib
+import importlib.util
+import pkgutil
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
+from types import ModuleType
 
-from model.errors import InputError
-from verify.catalogue import catalogue, select
+import verify.engines
+from model.errors import InputError, located
+from model.shape import Shape
+from verify.catalogue import catalogue, matches, select
 from verify.claim import Claim
+from verify.claims.protocol import ANSWERS
 from verify.job import Job, Task
+from verify.own.admission import admitted
 from verify.running.request import Request
-from verify.solvers.registry import APRSOM
+from verify.solvers.guard import guarded
+from verify.solvers.registry import APRSOM, foreign
+from verify.solvers.scope import is_put_to
+
+EVERY = "*"
+"""As an id: every built-in claim, beside the user's own."""
 
 
 @dataclass(frozen=True)
@@ -19,25 +33,78 @@ class Plan:
 
 
 def plan(request: Request) -> Plan:
-    names = [model.name for model in request.models]
-    if twice := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"two models are named {twice[0]!r}; give each its own `name`", "--model")
+    _check_options(request)
     claims: dict[Job, list[Claim]] = {}
     tasks: list[Task] = []
-    for shape, solver, model in product(request.shapes, request.solvers, request.models):
-        job = Job(model, shape, request.profile, request.seed, solver, request.cross_check)
-        only_own = request.own_claims and not request.ids
-        claims[job] = [*([] if only_own else select(catalogue(shape), request.ids, request.variants))]
-        claims[job] += request.own_claims
-        tasks += _tasks(job, claims[job], request.engines)
+    for shape, solver in product(request.shapes, request.solvers):
+        chosen = _claims(request, shape, solver)
+        for model in request.models if chosen else ():
+            job = Job(model, shape, request.profile, request.seed, solver, request.cross_check)
+            claims[job] = list(chosen)
+            tasks += _tasks(job, chosen, request.engines)
+    planned = {claim.id for chosen in claims.values() for claim in chosen}
+    for wanted in request.ids:
+        if wanted != EVERY and not any(matches(claim_id, wanted) for claim_id in planned):
+            others = set(request.solvers) == {APRSOM}
+            mend = "is put only to a solver given with --solver" if others else "is checked only with APRSOM"
+            raise InputError(f"{mend}; docs/solvers.md says which claims are put to which solver", wanted)
     return Plan(claims, tasks)
+
+
+def _check_options(request: Request) -> None:
+    if twice := _repeated([model.name for model in request.models]):
+        raise InputError(f"two models are named {twice!r}; give each its own `name`", "--model")
+    if twice := _repeated([claim.id for claim in request.own_claims]):
+        raise InputError(f"two claims are named {twice!r}; give each its own `id`", "--claim")
+    engines = [module.name for module in pkgutil.iter_modules(verify.engines.__path__)]
+    for name in request.engines:
+        if name not in engines:
+            close = "".join(
+                f"did you mean {other}? " for other in difflib.get_close_matches(name, engines, 1)
+            )
+            raise InputError(
+                f"there is no engine {name!r}; {close}The engines: {', '.join(engines)}", "--engine"
+            )
+    if request.cross_check and importlib.util.find_spec("cvc5") is None:
+        raise InputError("needs cvc5: install this package with its `cvc5` extra", "--cross-check")
+
+
+def _repeated(names: Sequence[str]) -> str | None:
+    return next((name for name in names if names.count(name) > 1), None)
+
+
+def _claims(request: Request, shape: Shape, solver: str) -> list[Claim]:
+    """A user's solver is always asked `solver.answers`: other searches pass over the cases that it fails."""
+    ids = [wanted for wanted in request.ids if wanted != EVERY]
+    selected = (
+        select(catalogue(shape), ids, request.variants) if request.ids or not request.own_claims else []
+    )
+    chosen = [
+        claim
+        for claim in selected
+        if is_put_to(claim, solver, ids)
+        and (solver == APRSOM or any(_applies(e, solver) for e in claim.engines))
+    ]
+    for claim in request.own_claims:
+        with located(claim.id):
+            chosen.append(admitted(claim, shape))
+    return [ANSWERS, *chosen] if foreign(solver) and ANSWERS not in chosen else chosen
+
+
+def _engine(name: str) -> ModuleType:
+    return importlib.import_module(f"verify.engines.{name}")
+
+
+def _applies(engine: str, solver: str) -> bool:
+    """A proof about APRSOM says nothing of another solver."""
+    return solver == APRSOM or not _engine(engine).APRSOM_ONLY
 
 
 def _tasks(job: Job, claims: list[Claim], allowed: tuple[str, ...]) -> list[Task]:
     tasks: list[Task] = []
+    solver = foreign(job.solver)
     for name in dict.fromkeys(name for claim in claims for name in claim.engines):
-        engine = importlib.import_module(f"verify.engines.{name}")
-        # A proof about APRSOM says nothing of another solver.
-        if (not allowed or name in allowed) and (job.solver == APRSOM or not engine.APRSOM_ONLY):
-            tasks += engine.plan(job, [claim for claim in claims if name in claim.engines])
-    return tasks
+        wanted = not allowed or name in allowed or (solver and name in ANSWERS.engines)
+        if wanted and _applies(name, job.solver):
+            tasks += _engine(name).plan(job, [claim for claim in claims if name in claim.engines])
+    return [guarded(task, solver) for task in tasks] if solver else tasks

@@ -1,0 +1,32 @@
+"""What is asked of a solver other than APRSOM, beyond the paper: an answer, and on request APRSOM's."""
+
+from model.shape import Shape
+from verify.claim import Claim
+
+ANSWERS = Claim(
+    "solver.answers",
+    "The solver answers: it does not raise, hang or return nonsense",
+    "Def. 3.2",
+    subject="answer",
+    lhs="failures",
+    relation="==",
+    rhs="0",
+    engines=("answers",),
+)
+AGREES = Claim(
+    "solver.agrees",
+    "The solver gives APRSOM's answer",
+    "Def. 4.2",
+    subject="answer",
+    lhs="aprsom_distance",
+    relation="==",
+    rhs="0",
+    engines=("answers",),
+    hypotheses=("answered",),
+    readings=(1, 2, 3, 4),
+    note="Checked only on request: a solver may differ from APRSOM by design.",
+)
+
+
+def claims(shape: Shape) -> list[Claim]:
+    return [ANSWERS, AGREES]

@@ -1,0 +1,64 @@
+"""Judge a solver that works in floats.
+
+Its outputs are taken as the exact numbers they are, so nothing that we compute is rounded. But they only
+stand for a rule up to the tolerance τ, and a density near σ up to √τ. A violation must be larger than that.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from model.numbers.backend import Backend, Exact, Real
+from verify.claim import Claim
+from verify.judge import Outcome, judge_of
+
+
+class _Tolerant(Backend):
+    """The numbers of `base`, counted as equal where they differ by at most a share of the larger."""
+
+    rigorous = False
+
+    def __init__(self, base: Backend, tolerance: float) -> None:
+        self.name, self.base, self.share = base.name, base, base.number(Fraction(tolerance))
+
+    def number(self, value: Exact) -> Real:
+        return self.base.number(value)
+
+    def compare(self, a: Real, b: Real) -> int:
+        order = self.base.compare(a, b)
+        room = self.share * self.base.maximum(abs(a), abs(b))
+        return order if order and self.base.compare(order * (a - b), room) > 0 else 0
+
+    def difference(self, a: Real, b: Real) -> Real:
+        return a - b if self.compare(a, b) else self.number(0)
+
+    def roots(self, coefficients: Sequence[Real]) -> list[Real]:
+        return self.base.roots(coefficients)
+
+    def power(self, base: Real, exponent: Fraction) -> Real:
+        return self.base.power(base, exponent)
+
+    def describe(self, value: Real) -> dict[str, str]:
+        return self.base.describe(value)
+
+
+_tolerant = cache(_Tolerant)
+
+
+def judged(claim: Claim, quantities: Mapping[str, Any], numbers: Backend, tolerance: float) -> Outcome | None:
+    """As `Judge`, but a miss within the margin is no violation, unless equality is one too."""
+    outcome = judge_of(claim, _tolerant(numbers, tolerance))(quantities)
+    if outcome is None or not outcome.violated or claim.relation in ("<", ">", "!="):
+        return outcome
+    return outcome._replace(violated=is_clear(claim, quantities, numbers, tolerance))
+
+
+def is_clear(claim: Claim, quantities: Mapping[str, Any], numbers: Backend, tolerance: float) -> bool:
+    """Whether the claim still fails, and by more than √τ, if numbers within √τ of each other are equal."""
+    coarse = _tolerant(numbers, tolerance**0.5)
+    outcome = judge_of(replace(claim, hypotheses=()), coarse)(quantities)
+    if outcome is None or not outcome.violated:
+        return False
+    return numbers.compare(abs(coarse.difference(outcome.lhs, outcome.rhs)), coarse.share) > 0

@@ -1,0 +1,37 @@
+"""What a witness says of a solver other than APRSOM, so that a report can show it without running it."""
+
+from typing import Any
+
+from cases.scenario import read_scenario
+from model.aprsom import aprsom
+from model.numbers.rounded import FLOAT
+from reports.solutions import interaction_json, solution_json
+from verify.claim import Claim
+from verify.claims.protocol import AGREES, ANSWERS
+from verify.solvers.registry import APRSOM, foreign
+from verify.subjects import Case, Setting
+
+
+def solver_record(claim: Claim, case: Case, setting: Setting) -> dict[str, Any]:
+    """For a case that has just been confirmed. `replay` reads none of it."""
+    solver = foreign(setting.solver)
+    floats = {"floats": solver.floats._asdict()} if solver and solver.floats else {}
+    if solver and claim.id == ANSWERS.id:  # asking again could cost another hang
+        return floats | {"answer": {"failure": solver.last_failure}}
+    if setting.solver == APRSOM or claim.subject not in ("interaction", "junction", "answer"):
+        return floats
+    diagram, numbers = setting.diagram, FLOAT if floats else setting.numbers
+    fields = {key: value for key, value in case.items() if key != "other"} | {"model": setting.model}
+    scenario = read_scenario(fields)
+    if claim.subject == "interaction":
+        return floats | {"answer": interaction_json(scenario.interact(diagram, setting.solve), numbers)}
+    runs = {"after": (setting.solve, scenario)}
+    if claim.id == AGREES.id:
+        runs["aprsom"] = (aprsom, scenario)
+    elif "other_distance" in claim.expand(claim.lhs).names() and "other" in case:
+        runs["other"] = (setting.solve, read_scenario(fields | case["other"]))
+    answers = {
+        key: solution_json(solve(diagram, data.junction, data.states(diagram)), numbers)
+        for key, (solve, data) in runs.items()
+    }
+    return floats | {"answer": answers}

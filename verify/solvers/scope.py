@@ -1,0 +1,23 @@
+"""Which claims are put to which solver."""
+
+from collections.abc import Collection
+
+from verify.catalogue import matches
+from verify.claim import Claim
+from verify.claims.protocol import AGREES, ANSWERS
+from verify.own.admission import is_ours
+from verify.solvers.registry import APRSOM
+
+_OF_ANY_SOLVER = ("solver", "P", "returning")
+"""The other claims speak of the model alone, or of APRSOM's own cases and constants."""
+
+
+def speaks_of_any_solver(claim: Claim) -> bool:
+    return not is_ours(claim.id) or any(matches(claim.id, group) for group in _OF_ANY_SOLVER)
+
+
+def is_put_to(claim: Claim, solver: str, ids: Collection[str]) -> bool:
+    """A solver may differ from APRSOM by design, so `solver.agrees` comes only by its full id."""
+    if solver == APRSOM:
+        return claim not in (ANSWERS, AGREES)
+    return AGREES.id in ids if claim == AGREES else speaks_of_any_solver(claim)
