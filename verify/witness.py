@@ -1,6 +1,7 @@
 """Witnesses. `confirm` is the only judge of a refutation, for the engines and for `replay` alike."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -17,10 +18,10 @@ from verify.claims.protocol import ANSWERS
 from verify.judge import Outcome, judge_of
 from verify.own.admission import is_ours
 from verify.own.claim_file import claim_data
-from verify.search.paths import Direction
+from verify.search.paths import Direction, leaves
 from verify.solvers.floats import is_clear, judged
 from verify.solvers.record import solver_record
-from verify.solvers.registry import foreign, tolerance_of
+from verify.solvers.registry import APRSOM, foreign, tolerance_of
 from verify.subjects import Case, Setting, subject
 
 FORMAT = 1
@@ -40,6 +41,20 @@ class Counterexample:
     """For a family: where some of the case's numbers are at ε = 0. The case itself is the member ε = 1."""
 
 
+_last_observed: dict[tuple[str, Setting], tuple[str, list[Any]]] = {}
+
+
+def _observe(name: str, case: Case, setting: Setting) -> Any:
+    """APRSOM's last rational case is remembered, since one case often refutes several claims."""
+    worth_keeping = setting.solver == APRSOM and setting.numbers is not FLOAT
+    if not worth_keeping or not all(isinstance(x, Fraction) for x in leaves(case).values()):
+        return subject(name).observe(case, setting)
+    key, text = (name, setting), repr(case)
+    if _last_observed.get(key, ("",))[0] != text:
+        _last_observed[key] = text, list(subject(name).observe(case, setting))
+    return _last_observed[key][1]
+
+
 def outcomes(claim: Claim, case: Case, setting: Setting) -> list[Outcome]:
     numbers, tolerance = setting.numbers, tolerance_of(setting.solver)
     judge = (
@@ -47,7 +62,7 @@ def outcomes(claim: Claim, case: Case, setting: Setting) -> list[Outcome]:
         if tolerance
         else judge_of(claim, numbers)
     )
-    return [outcome for found in subject(claim.subject).observe(case, setting) if (outcome := judge(found))]
+    return [outcome for found in _observe(claim.subject, case, setting) if (outcome := judge(found))]
 
 
 def confirm(claim: Claim, example: Counterexample, setting: Setting) -> Outcome:

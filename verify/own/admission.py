@@ -11,7 +11,7 @@ from verify.claim import INTERACTION_SEARCHES, Claim
 from verify.own.formulas import check_size, expect, kind_of, require_nonnegative
 from verify.subjects import subject
 
-ENGINES = {"interaction": INTERACTION_SEARCHES, "junction": ("junctions",)}
+ENGINES = {"interaction": (*INTERACTION_SEARCHES, "z3_search"), "junction": ("junctions",)}
 
 _OURS = re.compile(
     r"(H\d+|P\d+\w*|lemma|solver|returning|appendix|transversal|repaired)(\..*)?", re.IGNORECASE
