@@ -17,10 +17,13 @@ BUILT_IN_BASELINE = Path(__file__).parent.parent / "baseline.json"
 Baseline = dict[str, dict[str, Verdict]]
 
 
-def column(result: Result) -> str:
+def column_parts(result: Result) -> list[str]:
     """The model's name, followed by the shape and the solver where they are not the usual ones."""
-    extras = [word for word in (result.shape, result.solver) if word not in ("2x2", "aprsom")]
-    return " ".join([result.model, *extras])
+    return [result.model, *(word for word in (result.shape, result.solver) if word not in ("2x2", "aprsom"))]
+
+
+def column(result: Result) -> str:
+    return " ".join(column_parts(result))
 
 
 def load_baseline(path: Path | None, models: Iterable[ModelSpec]) -> Baseline:
