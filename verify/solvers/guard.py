@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -42,14 +42,20 @@ class _Abandoned(BaseException):
     """Ends a task at the solver's first hang. Hypothesis and the engines let it through."""
 
 
+@dataclass(frozen=True)
+class _Work:
+    """What the task was to do. `--resume` goes by its `repr`, and forgets an edited solver."""
+
+    digest: str
+    arguments: tuple[Any, ...]
+    function: Callable[..., Findings] = field(repr=False)
+
+
 def guarded(task: Task, solver: ForeignSolver) -> Task:
-    """The digest is there for `--resume`, which must not recall findings about an earlier version."""
-    return replace(task, function=_run, arguments=(solver.digest, task.function, *task.arguments))
+    return replace(task, function=_run, arguments=(_Work(solver.digest, task.arguments, task.function),))
 
 
-def _run(
-    job: Job, claims: Sequence[Claim], _: str, function: Callable[..., Findings], *rest: Any
-) -> Findings:
+def _run(job: Job, claims: Sequence[Claim], work: _Work) -> Findings:
     solver = foreign(job.solver)
     assert solver is not None
     failures: list[_Failure] = []
@@ -62,7 +68,7 @@ def _run(
 
     with solver.watched(watch):
         try:
-            findings = function(job, claims, *rest)
+            findings = work.function(job, claims, *work.arguments)
         except (_Abandoned, NoAnswer):
             reason = f"a search was given up: {failures[-1].error}"
             findings = Findings(
