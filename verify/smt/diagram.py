@@ -9,6 +9,7 @@ Read `facts` last: σ, ρmax, ρ† and roots may be fresh variables, which it d
 definitions provided that they exist, so a proof that uses them also cites `verify.lemmas.standing`.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, reduce
@@ -32,54 +33,51 @@ Term = Any
 """A z3 term. An argument may also be an int or a `Fraction`."""
 
 
-class Z3Diagram:
+class DiagramTerms(ABC):
     """The methods are those of `Diagram`. Use one object for one query, or give each its own `prefix`."""
 
-    def __init__(self, spec: ModelSpec, prefix: str = "") -> None:
-        if not is_algebraic(spec):
-            raise Undecided("z3 does not apply, since the model is not algebraic")
-        self.spec, self.model, self.prefix = spec, symbolic_model(spec), prefix
-        self.w_low, self.w_high = map(real, spec.w_range)
-        self.facts: list[Any] = []
+    def __init__(self, w_low: Term, w_high: Term, prefix: str = "") -> None:
+        self.w_low, self.w_high, self.prefix = w_low, w_high, prefix
+        self._definitions: list[Any] = []
         self._named: dict[tuple[str, ...], Term] = {}
 
-    def in_range(self, w: Term) -> Any:
-        return z3.And(self.w_low <= _term(w), _term(w) <= self.w_high)
-
-    def admissible(self, rho: Term, w: Term) -> Any:
-        return z3.And(self.in_range(w), _term(rho) >= 0, _term(rho) <= self.rho_max(w))
-
-    def formula(self, expression: Any, rho: Term, w: Term) -> Term:
-        """Any sympy expression or condition in `RHO` and `W`."""
-        return translate(expression, {RHO: _term(rho), W: _term(w)}, self.root)
-
-    def root(self, base: Term, n: int) -> Term:
-        def definition(t: Term) -> Any:
-            return z3.Implies(base >= 0, z3.And(t >= 0, reduce(mul, [t] * n) == base))
-
-        return self.define(f"root{n}", (base,), definition)
-
-    def define(self, name: str, arguments: tuple[Term, ...], definition: Callable[[Term], Any]) -> Term:
-        """A fresh variable for name(arguments). Some value must meet `definition`, whatever the arguments."""
-        key = (name, *(_term(argument).sexpr() for argument in arguments))
-        if key not in self._named:
-            variable = self._named[key] = z3.Real(f"{self.prefix}{name}_{len(self._named)}")
-            self.facts.append(definition(variable))
-        return self._named[key]
-
-    def velocity(self, rho: Term, w: Term) -> Term:
-        return self.partial("V", "", rho, w)
-
-    def flux(self, rho: Term, w: Term) -> Term:
-        return self.partial("Q", "", rho, w)
-
+    @abstractmethod
     def partial(self, of: str, by: str, rho: Term, w: Term, side: int = 0) -> Term:
         """A derivative of "V" or "Q", such as `by` = "rho rho" or "w".
 
         At a kink, `side` -1 takes it from below in the last variable, 1 from above, and 0 from the piece that
         the model's formula names. There is no side beyond the edge of the domain.
         """
-        return self.formula(_partial(self.spec, of, by, side), rho, w)
+
+    @abstractmethod
+    def rho_max(self, w: Term) -> Term: ...
+
+    @abstractmethod
+    def sigma(self, w: Term) -> Term: ...
+
+    @property
+    def facts(self) -> list[Any]:
+        return self._definitions
+
+    def define(self, name: str, arguments: tuple[Term, ...], definition: Callable[[Term], Any]) -> Term:
+        """A fresh variable for name(arguments). Some value must meet `definition`, whatever the arguments."""
+        key = (name, *(as_term(argument).sexpr() for argument in arguments))
+        if key not in self._named:
+            variable = self._named[key] = z3.Real(f"{self.prefix}{name}_{len(self._named)}")
+            self._definitions.append(definition(variable))
+        return self._named[key]
+
+    def in_range(self, w: Term) -> Any:
+        return z3.And(self.w_low <= as_term(w), as_term(w) <= self.w_high)
+
+    def admissible(self, rho: Term, w: Term) -> Any:
+        return z3.And(self.in_range(w), as_term(rho) >= 0, as_term(rho) <= self.rho_max(w))
+
+    def velocity(self, rho: Term, w: Term) -> Term:
+        return self.partial("V", "", rho, w)
+
+    def flux(self, rho: Term, w: Term) -> Term:
+        return self.partial("Q", "", rho, w)
 
     def lambda1(self, rho: Term, w: Term, side: int = -1) -> Term:
         return self.partial("Q", "rho", rho, w, side)
@@ -89,6 +87,56 @@ class Z3Diagram:
 
     def q_max(self, w: Term) -> Term:
         return self.flux(self.sigma(w), w)
+
+    def rho_dagger(self, w: Term, v: Term) -> Term:
+        v = as_term(v)
+
+        def definition(rho: Term) -> Any:
+            at_speed = z3.And(rho > 0, rho <= self.rho_max(w), self.velocity(rho, w) == v)
+            return z3.Implies(z3.And(self.in_range(w), v >= 0), z3.If(v >= self.v_max(w), rho == 0, at_speed))
+
+        return self.define("rho_dagger", (w, v), definition)
+
+    def free_density(self, q: Term, w: Term) -> Term:
+        return self._density("rho_free", as_term(q), w, 0, self.sigma(w))
+
+    def congested_density(self, q: Term, w: Term) -> Term:
+        return self._density("rho_congested", as_term(q), w, self.sigma(w), self.rho_max(w))
+
+    def _density(self, name: str, q: Term, w: Term, low: Term, high: Term) -> Term:
+        def definition(rho: Term) -> Any:
+            carried = z3.And(self.in_range(w), q >= 0, q <= self.q_max(w))
+            return z3.Implies(carried, z3.And(rho >= low, rho <= high, self.flux(rho, w) == q))
+
+        return self.define(name, (q, w), definition)
+
+    def demand(self, rho: Term, w: Term) -> Term:
+        return z3.If(as_term(rho) <= self.sigma(w), self.flux(rho, w), self.q_max(w))
+
+    def supply(self, w: Term, v: Term) -> Term:
+        rho = self.rho_dagger(w, v)
+        return z3.If(rho > self.sigma(w), rho * as_term(v), self.q_max(w))
+
+
+class Z3Diagram(DiagramTerms):
+    def __init__(self, spec: ModelSpec, prefix: str = "") -> None:
+        if not is_algebraic(spec):
+            raise Undecided("z3 does not apply, since the model is not algebraic")
+        super().__init__(real(spec.w_range[0]), real(spec.w_range[1]), prefix)
+        self.spec, self.model = spec, symbolic_model(spec)
+
+    def formula(self, expression: Any, rho: Term, w: Term) -> Term:
+        """Any sympy expression or condition in `RHO` and `W`."""
+        return translate(expression, {RHO: as_term(rho), W: as_term(w)}, self.root)
+
+    def root(self, base: Term, n: int) -> Term:
+        def definition(t: Term) -> Any:
+            return z3.Implies(base >= 0, z3.And(t >= 0, reduce(mul, [t] * n) == base))
+
+        return self.define(f"root{n}", (base,), definition)
+
+    def partial(self, of: str, by: str, rho: Term, w: Term, side: int = 0) -> Term:
+        return self.formula(_partial(self.spec, of, by, side), rho, w)
 
     def is_jam(self, rho: Term, w: Term) -> Any:
         return z3.And(rho > 0, self.velocity(rho, w) == 0)
@@ -108,24 +156,8 @@ class Z3Diagram:
             return self.formula(known, 0, w)
         return self.define(name, (w,), lambda rho: z3.Implies(self.in_range(w), meets(rho, w)))
 
-    def rho_dagger(self, w: Term, v: Term) -> Term:
-        v = _term(v)
 
-        def definition(rho: Term) -> Any:
-            at_speed = z3.And(rho > 0, rho <= self.rho_max(w), self.velocity(rho, w) == v)
-            return z3.Implies(z3.And(self.in_range(w), v >= 0), z3.If(v >= self.v_max(w), rho == 0, at_speed))
-
-        return self.define("rho_dagger", (w, v), definition)
-
-    def demand(self, rho: Term, w: Term) -> Term:
-        return z3.If(_term(rho) <= self.sigma(w), self.flux(rho, w), self.q_max(w))
-
-    def supply(self, w: Term, v: Term) -> Term:
-        rho = self.rho_dagger(w, v)
-        return z3.If(rho > self.sigma(w), rho * _term(v), self.q_max(w))
-
-
-def _term(value: Term) -> Term:
+def as_term(value: Term) -> Term:
     return real(value) if isinstance(value, int | Fraction) else value
 
 
@@ -135,7 +167,7 @@ def _partial(spec: ModelSpec, of: str, by: str, side: int) -> Any:
     variables = [{"rho": RHO, "w": W}[name] for name in by.split()]
     branches = []
     for piece in model.pieces:
-        value = reduce(sympy.diff, variables, {"V": piece.velocity, "Q": piece.flux}[of].expand())
+        value = reduce(sympy.diff, variables, piece.velocity if of == "V" else _cleared(piece.flux))
         condition = piece.condition
         if side and equations(model).order == 1:
             condition = beside(condition, variables[-1], side)
@@ -146,6 +178,11 @@ def _partial(spec: ModelSpec, of: str, by: str, side: int) -> Any:
             condition = in_t.xreplace({t: RHO ** sympy.Rational(1, equations(model).order)})
         branches.append((value, condition))
     return sympy.Piecewise(*branches)
+
+
+def _cleared(flux: Any) -> Any:
+    """Without the 0/0 at ρ = 0 that the product ρV, or its derivative, may hide."""
+    return sympy.factor(flux) if flux.is_rational_function(RHO) else flux.expand()
 
 
 @cache

@@ -1,0 +1,124 @@
+"""A seeded search over a few states, drawn to land on vacuum, jams, critical densities and one another."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+from cases.w_range import regular_range
+from model.errors import InputError
+from model.expression.evaluate import Arithmetic, compile_formula
+from model.flux.choice import rigorous_numbers
+from model.numbers.rounded import FLOAT
+from model.numbers.simplest import as_exact, simplest_near
+from verify.claim import Claim
+from verify.evidence import Evidence
+from verify.job import Job
+from verify.search.refuter import Refuter
+from verify.search.tally import Tally
+from verify.subjects import Case, Setting
+from verify.subjects.point import quantities
+from verify.witness import outcomes
+
+ENGINE = "sampling"
+_DRAWS = 600
+_LEADS = 6
+
+Point = dict[str, Any]
+
+
+def variables(claim: Claim) -> list[str]:
+    """By convention `rho…` is a density and `w…` an attribute of drivers."""
+    formulas = (claim.lhs, claim.rhs, *claim.hypotheses)
+    return sorted(frozenset[str]().union(*(claim.expand(f).names() for f in formulas)) - {"wL", "wR"})
+
+
+class PointSearch:
+    def __init__(self, claim: Claim, job: Job) -> None:
+        self.claim, self.job = claim, job
+        self.rough = Setting(job.model, FLOAT)
+        self.rigorous = self.rough.using(rigorous_numbers(job.model))
+        self.names = variables(claim)
+        self.w_range = job.model.w_range if claim.id.startswith("H") else regular_range(job.model)
+
+    def evidence(self, leads: list[Mapping[str, Any]], note: str) -> Evidence:
+        """`leads` are z3's values, and come first."""
+        refuter = Refuter(self.claim, self.job)
+        cases = ({"point": {name: lead.get(name, Fraction(0)) for name in self.names}} for lead in leads)
+        if witness := refuter.refute(cases):
+            return Evidence(claim=self.claim.id, engine="z3", witness=witness, note=note)
+        tally: Tally[int] = Tally(self.claim)
+        suspects: list[tuple[int, int]] = []
+        for k, point in self._points():
+            ties = len(point) - len(set(point.values()))
+            with suppress(ArithmeticError):
+                found = tally.add("with ties" if ties else "without ties", quantities(point, self.rough), k)
+                suspects += [(ties, k)] if found and found[1] else []
+        witness = refuter.refute(case for _, k in sorted(suspects)[:_LEADS] for case in self._exactly(k))
+        return Evidence(
+            claim=self.claim.id,
+            engine=ENGINE,
+            witness=witness,
+            search=tally.search(ENGINE),
+            open_lead="" if witness else refuter.open_lead,
+            note=note,
+        )
+
+    def example(self) -> Point | None:
+        """A point that is certain to meet the hypotheses."""
+        tally: Tally[int] = Tally(self.claim)
+        for k, point in self._points():
+            with suppress(ArithmeticError, InputError):
+                for case in self._exactly(k) if tally.judge(quantities(point, self.rough)) else ():
+                    if outcomes(self.claim, case, self.rigorous):
+                        return dict(case["point"])
+        return None
+
+    def _points(self) -> Iterator[tuple[int, Point]]:
+        for k in range(self.job.profile.scaled(_DRAWS)):
+            with suppress(ArithmeticError):
+                yield k, self._draw(k, self.rough)
+
+    def _exactly(self, k: int) -> Iterator[Case]:
+        with suppress(ArithmeticError):
+            yield {"point": {name: as_exact(x) for name, x in self._draw(k, self.rigorous).items()}}
+
+    def _draw(self, k: int, setting: Setting) -> Point:
+        """Draw number k is the same point in every back end."""
+        random, number = Random(self.job.seed_for(self.claim.id, k)), setting.numbers.number
+        low, high = self.w_range
+        ws: dict[str, Fraction] = {}
+        for name in (name for name in self.names if name.startswith("w")):
+            fresh = low + (high - low) * _share(random)
+            ws[name] = random.choice([fresh, fresh, *ws.values()])
+        point = {name: number(w) for name, w in ws.items()}
+        for name in (name for name in self.names if name not in ws):
+            w = random.choice([*ws.values()] or [low])
+            point[name] = number(_share(random) * random.choice(self._scales(name, w)))
+        densities = [name for name in self.names if name.startswith("rho")]
+        if densities and random.random() < 0.5:
+            point[random.choice(densities)] = self._landmark(random, point, setting)
+        return point
+
+    def _scales(self, name: str, w: Fraction) -> list[Fraction]:
+        diagram = self.rough.diagram
+        try:
+            if name.startswith("rho"):
+                return [simplest_near(diagram.rho_max(float(w)), 1e-9)]
+            return [Fraction(1), *(simplest_near(f(float(w)), 0.1) for f in (diagram.q_max, diagram.v_max))]
+        except ArithmeticError:  # a model without a jam density or a peak
+            return [Fraction(10) ** k for k in range(-1, 4)]
+
+    def _landmark(self, random: Random, point: Point, setting: Setting) -> Any:
+        names = [*self.names, *(name for name, _ in self.claim.definitions)]
+        marks = [name for name in names if name.startswith("rho")]
+        marks += [f"{f}({name})" for name in self.names if name.startswith("w") for f in ("sigma", "rho_max")]
+        formula = compile_formula(self.claim.expand(random.choice(marks)), Arithmetic(setting.numbers))
+        return formula(quantities(point, setting))
+
+
+def _share(random: Random) -> Fraction:
+    """Of [0, 1]: often an end, or close to one."""
+    plain = Fraction(random.randint(1, 99), 100)
+    return random.choice([*[plain] * 6, Fraction(0), Fraction(1), plain / 50, 1 - plain / 50])

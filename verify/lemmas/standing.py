@@ -1,0 +1,86 @@
+"""The paper's standing assumptions, checked for the model at hand and never taken on trust."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+import sympy
+import z3
+
+from model.errors import Undecided
+from model.flux.choice import diagram_of
+from model.flux.spec import ModelSpec
+from model.flux.symbolic import Model
+from model.numbers.rounded import FLOAT
+from model.numbers.simplest import simplest_near
+from reports.document import Query
+from verify.lemmas.facts import FACTS
+from verify.lemmas.scope import Scope
+from verify.smt.diagram import Z3Diagram, closed_form
+from verify.smt.prover import Prover
+
+EXISTENCE = (
+    "The speed is continuous, so ρmax, σ, ρ† and the densities that carry a given flux exist, by the "
+    "intermediate and extreme value theorems."
+)
+
+
+def standing(prover: Prover) -> list[Query]:
+    """That the model is `well_defined` and meets the `FACTS`. Raises `Unproved` or `Undecided`."""
+    queries = well_defined(prover)
+    for fact in FACTS:
+        diagram = Z3Diagram(prover.job.model)
+        given, goal = map(Scope(diagram).term, (fact.hypotheses, fact.conclusion))
+        queries.append(prover.impossible(fact.name, [given, z3.Not(goal), *diagram.facts]))
+    return queries
+
+
+def well_defined(prover: Prover) -> list[Query]:
+    """The speed is continuous, and falls from a positive value to zero. `EXISTENCE` rests on this."""
+    spec = prover.job.model
+    diagram, (rho, w) = Z3Diagram(spec), z3.Reals("rho w")
+    jam = closed_form(spec, "rho_max")
+    top = diagram.formula(sympy.Rational(density_bound(spec)) if jam is None else jam, 0, w)
+    stops = diagram.velocity(top, w) <= 0 if jam is None else diagram.velocity(top, w) == 0
+    conditions = [diagram.formula(condition, rho, w) for condition in _continuity(diagram.model)]
+    goal = z3.And(
+        top > 0, diagram.v_max(w) > 0, stops, z3.Implies(z3.And(rho >= 0, rho <= top), z3.And(conditions))
+    )
+    name = "the speed is continuous, and falls from a positive value to zero"
+    return prover.prove(name, [diagram.in_range(w), *diagram.facts], goal)
+
+
+def density_bound(spec: ModelSpec) -> Fraction:
+    """A guess at a density just beyond every ρmax. Its user has to confirm it."""
+    diagram, (low, high) = diagram_of(spec, FLOAT), spec.w_range
+    try:
+        largest = max(diagram.rho_max(float(low + (high - low) * k / 8)) for k in range(9))
+    except ArithmeticError as error:
+        raise Undecided(str(error)) from None
+    return simplest_near(1.02 * largest, 0.01)
+
+
+def _continuity(model: Model) -> Iterator[Any]:
+    """No piece has a pole in the closure of its region, and pieces agree where their closures meet."""
+    regions, earlier = [], sympy.false
+    for piece in model.pieces:
+        regions.append((piece.velocity, _closure(piece.condition & ~earlier)))
+        earlier |= piece.condition
+    for formula, region in [*regions, *((kink, sympy.true) for kink in model.kinks)]:
+        poles = sorted((p.base for p in formula.atoms(sympy.Pow) if p.exp < 0), key=sympy.default_sort_key)
+        yield from (~region | sympy.Ne(base, 0) for base in poles)
+    for (a, here), (b, there) in combinations(regions, 2):
+        yield ~here | ~there | sympy.Eq(a, b, evaluate=False)
+
+
+def _closure(region: Any) -> Any:
+    """A closed set that contains the region."""
+    normal = sympy.to_nnf(region, simplify=False)
+    closed = {"<": "<=", ">": ">="}
+    return normal.xreplace(
+        {
+            r: sympy.true if r.rel_op == "!=" else sympy.Rel(r.lhs, r.rhs, closed.get(r.rel_op, r.rel_op))
+            for r in normal.atoms(sympy.core.relational.Relational)
+        }
+    )

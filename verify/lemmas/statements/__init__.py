@@ -1,0 +1,1 @@
+"""The lemmas as claims. These modules import nothing heavy."""
