@@ -16,6 +16,11 @@ from verify.subjects import Case, Quantities, Setting
 from verify.subjects.roads import Recipes, junction_recipes, per_road, state_recipes
 
 
+def wrong_waves(diagram: Diagram, left: State, right: State, incoming: bool) -> int:
+    """How many waves between the two states fail to leave the junction."""
+    return sum(direction(diagram, wave) != (-1 if incoming else 1) for wave in riemann(diagram, left, right))
+
+
 @dataclass
 class Source:
     diagram: Diagram
@@ -47,10 +52,7 @@ class Source:
             if incoming
             else zip(self.answer[n:], self.data[n:], strict=True)
         )
-        waves = (wave for left, right in pairs for wave in riemann(diagram, left, right))
-        return diagram.numbers.number(
-            sum(direction(diagram, wave) != (-1 if incoming else 1) for wave in waves)
-        )
+        return diagram.numbers.number(sum(wrong_waves(diagram, *pair, incoming) for pair in pairs))
 
     def is_good(self, road: int, own_w: bool) -> bool:
         """Defs. 3.5 and 3.10, with reading 9."""

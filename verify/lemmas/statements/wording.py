@@ -14,8 +14,8 @@ def lemma(name: str, title: str, source: str, statement: str, *hypotheses: str, 
 
 
 def corrected(printed: Claim, title: str, **changes: Any) -> Claim:
-    mended = {"id": f"{printed.id}.corrected", "corrects": printed.id, "cause": "", "misprint": False}
-    return replace(printed, title=title, **mended | {"note": ""} | changes)
+    mended = replace(printed, id=f"{printed.id}.corrected", title=title, corrects=printed.id)
+    return replace(replace(mended, cause="", misprint=False, note=""), **changes)
 
 
 def iff(left: str, right: str) -> str:
