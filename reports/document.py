@@ -56,6 +56,8 @@ class Result(Struct, kw_only=True):
     proof: Proof | None = None
     searches: list[Search] = []
     notes: list[str] = []
+    derived: list[tuple[str, str]] = []
+    """The definitions that the claim takes from this model."""
     expected: Verdict | None = None
     """The baseline's entry, if it has one."""
 
@@ -81,6 +83,7 @@ class Statement(Struct, kw_only=True):
     constant: bool = False
     definitions: list[tuple[str, str]] = []
     readings: list[int] = []
+    variant: str = ""
     rests_on: list[str] = []
     corrects: str = ""
     cause: str = ""

@@ -3,10 +3,20 @@
 import re
 from decimal import Context, Decimal
 
+from model.numbers.algebraic import Algebraic
+from model.numbers.backend import Backend, Real
+from model.numbers.notation import decimal_text, weight
 from reports.blocks import Number
 
 BRIEF = 26
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def sketch(value: Real, numbers: Backend) -> Number:
+    """Like `numbers.describe`, but quick: an exact form that would be too long to read is not worked out."""
+    if isinstance(value, Algebraic) and weight(value)[0] > 4 and value != 0:
+        return {"decimal": decimal_text(value)}
+    return numbers.describe(value)
 
 
 def decimal_form(value: Decimal | float, digits: int = 6) -> str:
