@@ -24,7 +24,7 @@ from verify.subjects import Case
 
 
 class Choice(NamedTuple):
-    """What is fixed: the regimes before and after, and a wave on `road` that, if incoming, brings `wave_w`."""
+    """What is fixed. A wave on an incoming `road` brings `wave_w`."""
 
     before: Regime
     after: Regime
