@@ -51,6 +51,8 @@ class Result(Struct, kw_only=True):
     worst_witness: str | None = None
     shape: str = "2x2"
     solver: str = "aprsom"
+    tolerance: float | None = None
+    """For a solver that works in floats: the relative error that is not held against it."""
     summary: str = ""
     refuted_by: list[str] = []
     proof: Proof | None = None

@@ -60,6 +60,10 @@ def show_verdicts(document: Document, out: Path) -> None:
     for label, cells in rows.items():
         table.add_row(Text(label), *(_counts(cells.get(name, [])) for name in columns))
     console.print(table)
+    for solver, tolerance in {r.solver: r.tolerance for r in document.results if r.tolerance}.items():
+        console.print(
+            f"{solver} works in floats: its verdicts hold up to a tolerance of {tolerance:g}", soft_wrap=True
+        )
     console.print()
     surprises = [result for result in document.results if not result.as_expected]
     for result in surprises[:_LONG_LIST]:

@@ -11,9 +11,10 @@ from reports.document import Document, Result, Run, Statement, encode
 from verify.claim import Claim
 from verify.evidence import Evidence, Findings
 from verify.job import Job
-from verify.running.baseline import Baseline, column
+from verify.running.baseline import Baseline, column, column_parts
 from verify.running.planning import Plan
 from verify.running.verdicts import weigh
+from verify.solvers.registry import tolerance_of
 
 
 def assemble(
@@ -66,7 +67,9 @@ def _result(claim: Claim, job: Job, evidence: list[Evidence], files: dict[str, b
         witness=None,
         shape=str(job.shape),
         solver=job.solver,
-        summary=weighing.summary,
+        tolerance=(tolerance := tolerance_of(job.solver)),
+        summary=weighing.summary
+        + (f" (the solver works in floats; tolerance {tolerance:g})" if tolerance else ""),
         refuted_by=list(dict.fromkeys(piece.engine for piece in evidence if piece.witness)),
         proof=weighing.proof,
         searches=[piece.search for piece in evidence if piece.search],
@@ -76,7 +79,8 @@ def _result(claim: Claim, job: Job, evidence: list[Evidence], files: dict[str, b
     def keep(witness: dict[str, Any] | None, suffix: str) -> str | None:
         if witness is None:
             return None
-        path = f"witnesses/{_file_name(column(result))}/{_file_name(claim.id)}{suffix}.json"
+        folder = "/".join(map(_file_name, column_parts(result)))
+        path = f"witnesses/{folder}/{_file_name(claim.id)}{suffix}.json"
         files[path] = encode(witness)
         return path
 

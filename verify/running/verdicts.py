@@ -53,6 +53,8 @@ def weigh(evidence: Sequence[Evidence]) -> Weighing:
 
 
 def _refutation(witness: dict[str, Any]) -> str:
+    if failure := witness.get("answer", {}).get("failure"):
+        return str(failure)
     lhs, rhs = (float(witness["sides"][side]["decimal"]) for side in ("lhs", "rhs"))
     sides = f"left side {lhs:.6g}, right side {rhs:.6g}"
     return f"the ratio is unbounded along a family; at one member, {sides}" if "family" in witness else sides

@@ -171,7 +171,7 @@ class _Run:
         if self.shrink_calls > _SHRINK_CALLS:
             raise Enough
         for trial in self._trials(example, first.trial.cell):
-            if quarry.tally.judge(trial.quantities) and quarry.refuter.promising(trial.case()):
+            if quarry.tally.outcome(trial.quantities) and quarry.refuter.promising(trial.case()):
                 self.found = (quarry, first, Lead(self.source, example, trial))
                 return True
         return False

@@ -8,7 +8,8 @@ from typing import Any, Generic, TypeVar
 from model.numbers.rounded import FLOAT
 from reports.document import Search
 from verify.claim import Claim
-from verify.judge import judge_of
+from verify.judge import Outcome, judge_of
+from verify.solvers.answers import NoAnswer
 
 Lead = TypeVar("Lead")
 
@@ -20,9 +21,16 @@ class Tally(Generic[Lead]):
         self.worst_ratio: float | None = None
         self._worst: dict[str, tuple[float, Lead]] = {}
 
+    def outcome(self, quantities: Mapping[str, Any]) -> Outcome | None:
+        """Quantities are worked out on demand, so this is where a user's solver may give no answer."""
+        try:
+            return self.judge(quantities)
+        except NoAnswer:
+            return None
+
     def add(self, cell: str, quantities: Mapping[str, Any], lead: Lead) -> tuple[float, bool] | None:
         """(badness, whether it is worth following), or None if the claim does not speak of this case."""
-        outcome = self.judge(quantities)
+        outcome = self.outcome(quantities)
         if outcome is None:
             return None
         self.cells[cell] += 1
