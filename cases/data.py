@@ -6,6 +6,7 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 from cases.strategies import UNIT, junctions
+from cases.w_range import regular_range
 from model.flux.diagram import Diagram, State
 from model.junction import Junction, Mode
 from model.shape import Shape
@@ -44,10 +45,10 @@ def data_draws(draw: st.DrawFn, shape: Shape, mode: Mode = "adaptive", zeros: bo
 
 def data_states(diagram: Diagram, draw: DataDraw) -> tuple[list[State], list[State]]:
     """The second data move each density that is good at the road's own w, and keep it so."""
-    n, model = draw.junction.shape.n, diagram.model
+    n, (low, high) = draw.junction.shape.n, regular_range(diagram.model.spec)
 
     def state(road: RoadDraw, depth: Fraction) -> State:
-        w = diagram.numbers.number(model.w_low + road.w * (model.w_high - model.w_low))
+        w = diagram.numbers.number(low + road.w * (high - low))
         end, share = diagram.rho_max(w) if road.congested else diagram.zero, diagram.numbers.number(depth)
         return diagram.state(diagram.sigma(w) * (1 - share) + end * share, w)
 

@@ -12,7 +12,8 @@ def claims(shape: Shape) -> list[Claim]:
         return " + ".join(term.format(r=road) for road in roads)
 
     ins, outs = shape.incoming, shape.outgoing
-    claim = partial(Claim, subject="junction", relation="==", engines=("junctions",), readings=(1, 2, 3, 4))
+    engines = ("junctions", "solver_proofs")
+    claim = partial(Claim, subject="junction", relation="==", engines=engines, readings=(1, 2, 3, 4))
     p1 = partial(claim, source="Thm. 5.3, (P1)", lhs="other_distance", rhs="0", readings=(1, 2, 3, 4, 9))
 
     def per_road(term: str, total_term: str) -> str:
@@ -63,12 +64,14 @@ def claims(shape: Shape) -> list[Claim]:
             "Def. 3.2, 4",
             lhs="repeat_distance",
             rhs="0",
+            cause="the answer on an outgoing road can be congested for drivers who enter it before the rest",
         ),
         p1("P1", "The solution depends on bad data alone", hypotheses=("same_bad_data",)),
         p1(
             "P1_own_w",
             "(P1), with an outgoing datum judged good at its own w",
             hypotheses=("same_bad_data_own_w",),
+            engines=("junctions",),
             cause="an outgoing road that is free for its own drivers can be congested for those who enter it",
         ),
     ]

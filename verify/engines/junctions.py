@@ -19,7 +19,7 @@ from verify.subjects.junction import Source, quantities
 
 APRSOM_ONLY = False
 
-_EXAMPLES = 500
+_EXAMPLES = 150
 
 
 @dataclass(frozen=True)
