@@ -29,6 +29,8 @@ class Findings(Struct, kw_only=True):
     evidence: list[Evidence] = []
     files: dict[str, str] = {}
     """SMT-LIB texts, by the path that a `Query` gives."""
+    derived: dict[str, list[tuple[str, str]]] = {}
+    """By claim: the constants that it derives from the model. The runner fills this in."""
     studies: list[Study] = []
     errors: list[str] = []
     """Faults that must fail the run."""

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Sequence
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import sympy
@@ -11,6 +12,7 @@ from model.flux.diagram import Diagram
 from model.flux.equations import LEVEL, OFFSET, SPEED, SUPPLY, W_LIMIT, T, equations
 from model.flux.lambdify import lambdify
 from model.flux.symbolic import RHO, Model, W
+from model.numbers.algebraic import may_be_zero
 from model.numbers.backend import Backend, Real
 
 _REMEMBERED = 256
@@ -106,8 +108,10 @@ class AlgebraicDiagram(Diagram):
         if not numbers.rigorous:
             roots = [min(max(root, low), high) for root in roots] or [low, high]
             return roots[0] if len(roots) == 1 else min(roots, key=lambda root: abs(error(root)))
-        for root in roots:
-            if low <= root <= high and error(root) == 0:
+        # One of the roots is the solution, so where all others fail, the last needs no costly proof.
+        likely = [root for root in roots if low <= root <= high and may_be_zero(error(root))]
+        for root in likely:
+            if len(likely) == 1 or error(root) == 0:
                 return root
         raise Undecided("no density fits: the model breaks H1, H2 or H5, or the flux is above capacity")
 
@@ -130,17 +134,33 @@ class AlgebraicDiagram(Diagram):
         return self._density(q, w, self.sigma(w), self.rho_max(w))
 
     def saturation(self, v: Real, start: Real, w_limit: Real, offset: Real) -> Real:
-        compare = self.numbers.compare
-        roots = sorted(psi for psi in self._step(v, w_limit, offset) if compare(psi, start) >= 0)
+        def overload(psi: Real) -> Real:
+            return psi - self.supply(w_limit + offset / psi, v)
+
+        roots = sorted(psi for psi in self._step(v, w_limit, offset) if self.numbers.compare(psi, start) >= 0)
+        found = (_first_zero if self.numbers.rigorous else self._first_rounded_zero)(roots, overload)
+        if found is None:
+            raise Undecided("the step equation has no root: the supply of this model is not continuous")
+        return found
+
+    def _first_rounded_zero(self, roots: list[Real], overload: Callable[[Real], Real]) -> Real | None:
         misses = []
         for psi in roots:
-            supply = self.supply(w_limit + offset / psi, v)
-            if compare(psi, supply) == 0:
+            excess = overload(psi)
+            if self.numbers.compare(psi, psi - excess) == 0:
                 return psi
-            if not self.numbers.rigorous:
-                misses.append((abs(psi - supply) / psi, psi))
-                if psi > supply:  # rounding hid the root that has just been passed
-                    break
-        if not misses:
-            raise Undecided("the step equation has no root: the supply of this model is not continuous")
-        return min(misses)[1]
+            misses.append((abs(excess) / psi, psi))
+            if excess > 0:  # rounding hid the root that has just been passed
+                break
+        return min(misses)[1] if misses else None
+
+
+def _first_zero(roots: list[Real], overload: Callable[[Real], Real]) -> Real | None:
+    """The overload starts below zero and vanishes only among `roots`, so a change of sign certifies one."""
+    for psi, following in zip_longest(roots, roots[1:]):
+        if may_be_zero(excess := overload(psi)):
+            beyond = psi + psi / 1024
+            crosses = (following is None or beyond < following) and overload(beyond) > 0
+            if crosses or excess == 0:
+                return psi
+    return None

@@ -17,12 +17,14 @@ from weakref import WeakValueDictionary
 import flint
 
 from model.errors import Undecided
-from model.numbers import elimination
+from model.numbers import elimination, sweep
 from model.numbers.backend import Exact
 from model.numbers.enclosure import enclose_root
+from model.numbers.sweep import Sweep
 
 EPSILON_MAX = Fraction(1, 10**30)
 MAX_BITS = 1 << 21
+SWEEP_BITS = 512
 
 OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
@@ -72,7 +74,7 @@ def _relation(holds: Callable[[int, int], bool]) -> Callable[["Algebraic", Any],
 
 
 class Algebraic:
-    """`op` is + - * /, `epsilon`, `sqrt`, or `root`: real root number `place` of the polynomial `args`."""
+    """`op` is + - * /, `abs`, `epsilon`, `sqrt`, or `root`: real root number `place` of `args`."""
 
     __slots__ = (
         "__weakref__", "_ball", "_bits", "_sign", "_sweep",
@@ -111,7 +113,9 @@ class Algebraic:
         return self * -1
 
     def __abs__(self) -> Exact:
-        return self * sign(self)
+        """Lazy, since a sum of distances seldom needs to know which of them are exactly zero."""
+        found = 0 if self.varies else _ball_sign(self.ball(128))
+        return self * found if found else make("abs", (self,))
 
     def __pow__(self, exponent: int) -> Exact:
         if exponent <= 0:
@@ -148,26 +152,46 @@ class Algebraic:
             with flint.ctx.workprec(bits):
                 for number in self.pending(lambda number: number._bits >= bits):
                     balls = [a._ball if isinstance(a, Algebraic) else rational_ball(a) for a in number.args]
-                    number._ball, number._bits = number._apply(balls, sweeping=False), bits
+                    number._ball, number._bits = number._apply(balls), bits
         return self._ball
 
-    def sweep(self) -> Any:
-        """An enclosure for all ε at once."""
-        self.ball(256)
-        with flint.ctx.workprec(256):
-            for number in self.pending(lambda number: number._sweep is not None):
-                balls = [a._sweep if isinstance(a, Algebraic) else rational_ball(a) for a in number.args]
-                number._sweep = number._apply(balls, sweeping=True) if number.varies else number._ball
-        return self._sweep
-
-    def _apply(self, balls: list[Any], sweeping: bool) -> Any:
+    def _apply(self, balls: list[Any]) -> Any:
         if self.op == "epsilon":
-            return rational_ball(EPSILON_MAX).union(0) if sweeping else rational_ball(EPSILON_MAX)
-        if self.op == "sqrt":
-            return balls[0].nonnegative_part().sqrt()
+            return rational_ball(EPSILON_MAX)
         if self.op == "root":
-            return enclose_root(balls, self.bracket, self._ball, sweeping)
+            return enclose_root(balls, self.bracket, self._ball)
+        if self.op in ("sqrt", "abs"):
+            return balls[0].nonnegative_part().sqrt() if self.op == "sqrt" else abs(balls[0])
         return OPERATIONS[self.op](*balls)
+
+    def sweep(self) -> Sweep:
+        """An enclosure for all ε at once."""
+        self.ball(SWEEP_BITS)
+        with flint.ctx.workprec(SWEEP_BITS):
+            for number in self.pending(lambda number: number._sweep is not None):
+                number._sweep = number._swept(rational_ball(EPSILON_MAX))
+        return self._sweep  # type: ignore[no-any-return]
+
+    def _swept(self, limit: Any) -> Sweep:
+        if not self.varies or self.op == "epsilon":
+            return Sweep(Fraction(1), flint.arb(1)) if self.varies else Sweep(Fraction(0), self._ball)
+        args = [
+            a._sweep if isinstance(a, Algebraic) else Sweep(Fraction(0), rational_ball(a)) for a in self.args
+        ]
+        if self.op == "root":
+            return sweep.root(args, self._ball, limit)
+        found = sweep.combine(self.op, args, limit)
+        if _ball_sign(found.ball) or any(root.varies for root in self.roots.values()):
+            return found
+        # The leading terms cancel. With no root that moves, the number is a quotient of polynomials in ε.
+        top, bottom = (
+            sweep.total([Sweep(Fraction(k), ball_of(c, SWEEP_BITS)) for k, c in terms], limit)
+            for terms in elimination.in_powers_of_epsilon(self)
+        )
+        return sweep.combine("/", [top, bottom], limit)
+
+    def sign(self) -> int:
+        return sign(self)
 
     def approximation(self, digits: int) -> Fraction:
         """A rational that agrees to `digits` significant digits."""
@@ -214,16 +238,27 @@ def sign(value: Exact) -> int:
         return 1 if value > 0 else -1 if value < 0 else 0
     if value._sign is None:
         at_point = _sign_at_point(value)
-        if value.varies and not _ball_sign(value.sweep()):
+        if value.varies and not _ball_sign(value.sweep().ball):
             elimination.require_constant_sign(value, EPSILON_MAX)
         value._sign = at_point
     return value._sign
 
 
+def may_be_zero(value: Exact) -> bool:
+    """False only if the value is not zero. True costs no algebra, and is all but certain."""
+    if isinstance(value, Algebraic):
+        return not _plain_sign(value) or sign(value) == 0
+    return bool(value == 0)
+
+
+def _plain_sign(value: Algebraic) -> int:
+    return _ball_sign(value.ball(128)) or _ball_sign(value.ball(1024 if value.varies else 256))
+
+
 def _sign_at_point(value: Algebraic) -> int:
     if value._sign is not None:
         return value._sign
-    if found := _ball_sign(value.ball(128)) or _ball_sign(value.ball(1024 if value.varies else 256)):
+    if found := _plain_sign(value):
         return found
     numerator, gap = elimination.zero_test(value, EPSILON, EPSILON_MAX)
     for ball in balls_of(numerator):

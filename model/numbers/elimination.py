@@ -6,6 +6,7 @@ The equations need not be irreducible: nothing here takes a non-zero polynomial 
 """
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from model.numbers.algebraic import Algebraic
 
 MAX_DEGREE = 600
+MAX_FAMILY_BITS = 100_000
+"""Bounds the work on a polynomial in ε, in a unit that is the same on every machine."""
 
 
 class Form(NamedTuple):
@@ -63,6 +66,11 @@ class Tower:
     def reduce(self, polynomial: Any) -> Any:
         for _, equation in self.equations():
             polynomial %= equation
+        if (
+            polynomial.degrees()[-1] > 0
+            and sum(c.height_bits() for c in polynomial.coeffs()) > MAX_FAMILY_BITS
+        ):
+            raise Undecided("the algebra along the family outgrows its budget")
         return polynomial
 
     def eliminate(self, polynomial: Any) -> Any:
@@ -124,6 +132,8 @@ def _derive(number: "Algebraic") -> Form:
     parts = [tower.quotient(arg) for arg in number.args]
     if number.op == "epsilon":
         return Form(tower.epsilon, tower.ring.constant(1))
+    if number.op == "abs":
+        return Form(parts[0][0] * number.args[0].sign(), parts[0][1])
     if number.op == "sqrt":
         (a, b), x = parts[0], tower.variables[0]
         return Form(x, b, x * x - tower.reduce(a * b))
@@ -151,6 +161,17 @@ def _scaled_root(tower: Tower, parts: list[tuple[Any, Any]]) -> Form:
     *rest, top = (tower.reduce(numerator * (common / denominator)) for numerator, denominator in parts)
     x, n = tower.variables[0], len(rest)
     return Form(x, top, x**n + tower.reduce(sum(c * top ** (n - 1 - k) * x**k for k, c in enumerate(rest))))
+
+
+def in_powers_of_epsilon(number: "Algebraic") -> Iterator[list[tuple[int, Exact]]]:
+    """The non-zero terms (power, coefficient) of the numerator, then of the denominator."""
+    tower = Tower(number)
+    for polynomial in form_of(number)[:2]:
+        rows: dict[int, dict[tuple[int, ...], Any]] = {}
+        for (*others, power), c in polynomial.terms():
+            rows.setdefault(int(power), {})[(*others, 0)] = c
+        terms = [(power, tower.evaluate(tower.ring.from_dict(row), 0)) for power, row in rows.items()]
+        yield [(power, c) for power, c in terms if c != 0] or [(0, Fraction(0))]
 
 
 def _nonzero_conjugates(number: "Algebraic") -> list[Any]:
@@ -185,6 +206,7 @@ def require_constant_sign(number: "Algebraic", limit: Fraction) -> None:
     if form_of(number).numerator.is_zero():
         return
     product = _nonzero_conjugates(number)[0]
-    *higher, lowest = (abs(_fraction(c)) * limit ** int(powers[-1]) for powers, c in product.terms())
-    if sum(higher) >= lowest:
+    end = flint.arb(flint.fmpq(*limit.as_integer_ratio()))
+    *higher, lowest = (abs(flint.arb(c)) * end ** int(powers[-1]) for powers, c in product.terms())
+    if not lowest > sum(higher):
         raise Undecided("a sign may change within the range of the family")

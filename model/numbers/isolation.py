@@ -70,6 +70,9 @@ def _roots(polynomial: Sequence[Exact]) -> list[Exact]:
     if sign(spread) <= 0:
         return [] if spread else [centre]
     root = square_root(spread)
+    if isinstance(root, Algebraic) and root.varies and (side := sign(centre)):
+        far = centre + side * root  # the near root vanishes with ε, and must not come from a cancellation
+        return [c / (a * far), far][::side]
     return [centre - root, centre + root]
 
 

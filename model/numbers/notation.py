@@ -75,8 +75,8 @@ def _nested_text(value: Algebraic) -> str:
         if step.op == "root":
             texts[step.serial] = _root_text(args, step.place)
         else:
-            texts[step.serial] = f"sqrt{args[0]}" if step.op == "sqrt" else f"({step.op.join(args)})"
-        if step.op in ("root", "sqrt"):
+            texts[step.serial] = step.op + args[0] if len(args) == 1 else f"({step.op.join(args)})"
+        if step.op in ("root", "sqrt", "abs"):
             texts[step.serial] = f"({texts[step.serial]})"
     return texts[value.serial]
 

@@ -24,6 +24,7 @@ def assemble(
     evidence: dict[tuple[Job, str], list[Evidence]] = defaultdict(list)
     document = Document(run=run, results=[])
     files: dict[str, bytes] = {}
+    derived: dict[tuple[Job, str], list[tuple[str, str]]] = {}
     waiting = set()
     for place, task in enumerate(plan.tasks):
         if place not in finished:
@@ -33,6 +34,7 @@ def assemble(
         for piece in findings.evidence:
             evidence[task.job, piece.claim].append(piece)
         files |= {path: text.encode() for path, text in findings.files.items()}
+        derived |= {(task.job, name): constants for name, constants in findings.derived.items()}
         document.studies += findings.studies
         run.errors += findings.errors
     statements = {}
@@ -46,6 +48,7 @@ def assemble(
                     "undecided",
                     "the run was interrupted before its engines finished",
                 )
+            result.derived = derived.get((job, claim.id), [])
             result.expected = baseline.get(column(result), {}).get(claim.id)
             document.results.append(result)
     document.claims = list(statements.values())

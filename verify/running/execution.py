@@ -9,9 +9,10 @@ import traceback
 from collections import Counter
 from collections.abc import Generator, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
-from model.errors import InputError
+from model.errors import InputError, Undecided
+from verify.catalogue import for_model
 from verify.evidence import Evidence, Findings
 from verify.job import Task
 from verify.sandbox import Sandbox, TimedOut
@@ -32,7 +33,12 @@ def failed(task: Task, reason: str) -> Findings:
 
 def attempt(task: Task) -> Findings:
     try:
-        return task.run()
+        findings = task.run()
+        for claim in (claim for claim in task.claims if claim.derive):
+            with suppress(Undecided):  # the engine has said so itself
+                definitions = for_model(claim, task.job.model).definitions
+                findings.derived[claim.id] = list(definitions[: len(definitions) - len(claim.definitions)])
+        return findings
     except Exception as error:
         return failed(task, f"{type(error).__name__}: {error}\n{traceback.format_exc()}")
 
