@@ -1,8 +1,9 @@
 """The parts of a page, which are written as HTML or as LaTeX. A plain `str` is text, never markup."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from reports.document import Verdict
 from reports.figures.scene import Figure
 
 
@@ -15,10 +16,19 @@ class Formula:
     """False for a model's own formula, where `gamma` is γ and not Γ."""
 
 
+@dataclass(frozen=True)
+class Link:
+    """`target` is a path from the top of the report, or `#anchor`. With a verdict, the link carries its sign."""
+
+    text: str
+    target: str
+    verdict: Verdict | None = None
+
+
 Number = dict[str, str]
 """What `Backend.describe` gives. It is shown in its exact form where that is brief."""
 
-Span = str | Formula | Number
+Span = str | Formula | Number | Link
 Line = Span | tuple[Span, ...]
 
 
@@ -51,5 +61,17 @@ class Beside:
     parts: Sequence[Table | Figure]
 
 
-Block = Line | Heading | Table | Items | Code | Figure | Beside
+@dataclass(frozen=True)
+class Folded:
+    """Detail that a screen shows on request."""
+
+    summary: str
+    blocks: Sequence["Block"]
+
+
+Block = Line | Heading | Table | Items | Code | Figure | Beside | Folded
 """A `Formula` by itself is displayed; any other line is a paragraph."""
+
+
+def joined(spans: Iterable[Span], between: str = ", ") -> tuple[Span, ...]:
+    return tuple(part for span in spans for part in (between, span))[1:]

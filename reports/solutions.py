@@ -1,20 +1,26 @@
 """A solution or an interaction as JSON. Roads count from 1 here."""
 
 from decimal import Decimal
-from typing import Any
+from typing import Any, Protocol
 
 from model.flux.diagram import State
 from model.functionals import Variations
 from model.interaction import Interaction
 from model.junction import Solution
-from model.numbers.backend import Backend
+from model.numbers.backend import Real
 
 
-def state_json(state: State, numbers: Backend) -> dict[str, Any]:
+class Describer(Protocol):
+    """Any number back end is one."""
+
+    def describe(self, value: Real) -> dict[str, str]: ...
+
+
+def state_json(state: State, numbers: Describer) -> dict[str, Any]:
     return {name: numbers.describe(getattr(state, name)) for name in ("rho", "w", "q", "v")}
 
 
-def solution_json(solution: Solution, numbers: Backend) -> dict[str, Any]:
+def solution_json(solution: Solution, numbers: Describer) -> dict[str, Any]:
     shares = solution.adapted_priority
     return {
         "roads": [state_json(state, numbers) for state in solution.states],
@@ -32,7 +38,7 @@ def solution_json(solution: Solution, numbers: Backend) -> dict[str, Any]:
     }
 
 
-def interaction_json(interaction: Interaction, numbers: Backend) -> dict[str, Any]:
+def interaction_json(interaction: Interaction, numbers: Describer) -> dict[str, Any]:
     return {
         "before": solution_json(interaction.before, numbers),
         "wave": {"road": interaction.road + 1, **state_json(interaction.wave, numbers)},

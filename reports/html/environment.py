@@ -7,7 +7,8 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from reports.blocks import Block
-from reports.html.blocks import blocks_html, inline
+from reports.findings.survey import MEANINGS, SIGNS
+from reports.html.blocks import Html, prose
 from reports.text import counted, printable
 
 
@@ -21,7 +22,8 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.filters |= {"blocks": blocks_html, "line": inline, "counted": counted}
+    environment.filters |= {"prose": prose, "counted": counted}
+    environment.globals |= {"SIGNS": SIGNS, "MEANINGS": MEANINGS}
     return environment
 
 
@@ -31,4 +33,4 @@ def fill(template: str, **values: Any) -> str:
 
 def sheet(title: str, blocks: Iterable[Block]) -> str:
     """A self-contained HTML page."""
-    return fill("sheet.html", title=title, blocks=blocks)
+    return fill("sheet.html", html=Html(None), title=title, blocks=blocks)

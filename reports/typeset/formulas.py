@@ -13,7 +13,7 @@ from reports.typeset.names import symbol
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _BINDING = {"or": 1, "and": 2, "not": 3, "+": 5, "-": 5, "neg": 6, "*": 7, "/": 8, "**": 9}
 _BINDING |= dict.fromkeys(COMPARISONS, 4)
-_UPRIGHT = ("min", "max", "exp", "log")
+_INDICATOR = (parse("1"), parse("0"))
 
 Pieces = list[list[Box]]
 """A formula, cut where a line may break."""
@@ -53,6 +53,8 @@ class _Setter:
             return chain
         if op in ("and", "or"):
             return _joined([self.pieces(arg, 3) for arg in args], [words(f" {op} ")] * (len(args) - 1))
+        if op == "==" and all(arg.op == "if" and arg.args[1:] == _INDICATOR for arg in args):
+            return _joined([self.pieces(arg.args[0]) for arg in args], [operator("⇔")])
         if op in ("+", "-", *COMPARISONS):
             right = 7 if args[1].op == "neg" and binding == 5 else binding + (op != "+")
             return _joined([self.pieces(args[0], 5), self.pieces(args[1], right)], [_sign(op)])
@@ -102,8 +104,9 @@ class _Setter:
             return fenced(inside, "|", "|")
         if node.name == "sqrt":
             return boxes.root(inside)
-        name = {"q": "Q", "v": "V"}.get(node.name, node.name)  # the parser folds the case of functions
-        return row(words(name) if name in _UPRIGHT else symbol(name, self.paper), fenced(inside))
+        # The parser folds the case of functions.
+        name = node.name.capitalize() if node.name.split("_")[0] in ("q", "v") else node.name
+        return row(symbol(name, self.paper), fenced(inside))
 
 
 def _sign(op: str) -> Box:

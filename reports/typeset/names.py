@@ -8,7 +8,7 @@ from reports.typeset.tex import GREEK
 
 _LETTERS = GREEK | {"epsilon": "ε", "eps": "ε", "phi": "φ"}
 _BASE = "|".join(sorted(_LETTERS, key=len, reverse=True))
-_SYMBOL = re.compile(rf"({_BASE}|[A-Za-z])(h|t|bar|max|min|L|R)?(\d*)((?:_[^\W_]+)*)")
+_SYMBOL = re.compile(rf"({_BASE}|[A-Za-z])(h|t|bar|max|min|star|L|R)?(\d*)((?:_[^\W_]+)*)")
 _ACCENTS = {"h": "hat", "hat": "hat", "t": "tilde", "tilde": "tilde", "bar": "bar"}
 _RAISED = {"dagger": "†", "star": "*", "plus": "+", "minus": "−"}
 

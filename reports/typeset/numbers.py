@@ -9,6 +9,7 @@ from model.numbers.notation import decimal_text, weight
 from reports.blocks import Number
 
 BRIEF = 26
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -17,6 +18,10 @@ def sketch(value: Real, numbers: Backend) -> Number:
     if isinstance(value, Algebraic) and weight(value)[0] > 4 and value != 0:
         return {"decimal": decimal_text(value)}
     return numbers.describe(value)
+
+
+def lowered(index: int) -> str:
+    return str(index).translate(_LOWERED)
 
 
 def decimal_form(value: Decimal | float, digits: int = 6) -> str:

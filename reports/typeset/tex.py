@@ -15,7 +15,7 @@ GREEK = dict(
 _NAMED = GREEK | {
     "le": "≤", "ge": "≥", "ne": "≠", "approx": "≈", "to": "→", "Rightarrow": "⇒", "times": "×", "cdot": "·",
     "dagger": "†", "infty": "∞", "partial": "∂", "in": "∈", "pm": "±", "surd": "√", "ldots": "…",
-    "nabla": "∇", "ell": "ℓ", "equiv": "≡", "Leftrightarrow": "⇔", "uparrow": "↑", "downarrow": "↓",
+    "div": "÷", "nabla": "∇", "ell": "ℓ", "equiv": "≡", "Leftrightarrow": "⇔", "uparrow": "↑", "downarrow": "↓",
 }  # fmt: skip
 _SIGNS = {sign: f"\\{name} " for name, sign in _NAMED.items()} | {"−": "-", "′": "'"}
 MATH_SIGNS = _SIGNS | {sign: sign for sign in string.ascii_letters}
@@ -26,7 +26,7 @@ _SPECIAL = {
     **{sign: f"${command}$" for sign, command in _SIGNS.items()},
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "]": "{]}",
     "§": r"\S{}", "–": "--", "—": "---", "“": "``", "”": "''", "‘": "`", "’": "'", '"': "''", "ß": r"\ss{}",
-    "\n": " ", "\r": " ", "\t": " ", "\xa0": "~",
+    "\n": " ", "\r": " ", "\t": " ", "\xa0": "~", "\u2003": r"\quad{}",
 }  # fmt: skip
 _MATH_ACCENTS = {"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar"}
 _TEXT_ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0308": '"', "\u0327": "c", "\u030c": "v", "\u030a": "r"}

@@ -1,0 +1,140 @@
+"""A counterexample that can be checked by hand."""
+
+import json
+import shlex
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from model.errors import InputError, Undecided
+from reports.blocks import Beside, Block, Code, Folded, Formula, Heading, Line, Table
+from reports.explain.family import family_blocks, ratio_figures
+from reports.explain.junction import data_blocks, solution_blocks
+from reports.explain.point import point_blocks
+from reports.explain.stages import solve
+from reports.explain.statement import inequality, model_line, model_spec
+from reports.figures.scene import Figure
+from reports.findings.survey import Entry
+from reports.tracks.pages import explain_history
+from reports.typeset.numbers import decimal_form
+
+BUILT_IN_SOLVERS = ("aprsom", "strict", "proportional")
+
+_NOT_THE_CASE = ("claim", "definition", "family", "sides")
+_UNREADABLE = (InputError, Undecided, ArithmeticError, LookupError, TypeError, ValueError, AttributeError)
+
+
+def read_witness(folder: Path, path: str) -> dict[str, Any]:
+    file = folder / path
+    if not file.resolve().is_relative_to(folder.resolve()):
+        raise InputError(f"points to {path!r}, which is not in the report", "results", "results.json")
+    try:
+        witness: dict[str, Any] = json.loads(file.read_bytes())
+        model_spec(witness["model"])
+        for side in ("lhs", "rhs"):
+            Decimal(witness["sides"][side]["decimal"])
+    except (OSError, *_UNREADABLE) as error:
+        raise InputError(f"is no witness that can be shown: {error!r}", file=str(file)) from None
+    return witness
+
+
+class Case(NamedTuple):
+    data: list[Block]
+    workings: list[Block]
+
+
+def case_key(witness: dict[str, Any]) -> str:
+    """Many claims share one case, which is then solved and drawn once."""
+    return json.dumps({key: x for key, x in witness.items() if key not in _NOT_THE_CASE})
+
+
+@lru_cache(maxsize=512)
+def _case(key: str) -> Case:
+    case = json.loads(key)
+    plain = Code(json.dumps({k: x for k, x in case.items() if k not in ("format", "model")}, indent=1))
+    try:
+        if "track" in case:
+            blocks = explain_history(case | {"claim": ""})
+            split = next((k for k, block in enumerate(blocks) if isinstance(block, Heading)), len(blocks))
+            return Case(blocks[:split], blocks[split:])
+        if "point" in case:
+            return Case(list(point_blocks(case)), [])
+        if "junction" in case:
+            solved = solve(case)
+            return Case(list(data_blocks(solved)), list(solution_blocks(solved)))
+    except _UNREADABLE as error:  # a run's verdicts are worth more than one page's pictures
+        return Case([f"This case could not be drawn: {error!r}", plain], [])
+    return Case([plain], [])
+
+
+def counterexample_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
+    case = _case(case_key(witness))
+    yield from (Heading("The counterexample"), model_line(witness["model"]), *case.data)
+    if failure := witness.get("answer", {}).get("failure"):
+        yield from ("The solver gave no answer:", Code(failure))
+    yield Heading("The two sides")
+    yield from _sides(entry, witness)
+    if quantities := witness["sides"].get("quantities"):
+        rows = [[Formula(name), x if isinstance(x, dict) else str(x).lower()] for name, x in quantities.items()]
+        half = (len(rows) + 1) // 2 if len(rows) > 4 else len(rows)
+        yield "The quantities in the claim have these values:"
+        yield Beside([Table([], part) for part in (rows[:half], rows[half:]) if part])
+    if "family" in witness:
+        yield from family_blocks(witness)
+    yield from case.workings
+
+
+def brief_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
+    """The claim, the data, the two sides and two pictures."""
+    case = _case(case_key(witness))
+    yield from (inequality(entry.statement), *case.data, *_sides(entry, witness))
+    figures = [f for b in case.workings if isinstance(b, Beside) for f in b.parts if isinstance(f, Figure)]
+    if "track" in witness:
+        figures = sorted(figures[:-4] or figures, key=lambda figure: -len(figure.marks))
+    if shown := (figures[1:2] + ratio_figures(witness) if ratio_figures(witness) else figures[:2]):
+        yield Beside(shown)
+
+
+def _sides(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
+    statement, sides = entry.statement, witness["sides"]
+    rows: list[list[Line]] = [
+        ["left side", sides["lhs"], Formula(statement.lhs)],
+        ["right side" + ", without C" * statement.constant, sides["rhs"], Formula(statement.rhs)],
+    ]
+    yield Table([], rows)
+    lhs, rhs = (Decimal(sides[side]["decimal"]) for side in ("lhs", "rhs"))
+    if "family" in witness:
+        ratio = decimal_form(lhs / rhs, 4) if rhs else "∞"
+        yield f"The ratio is {ratio} here, and it is unbounded along a family of such cases."
+    elif statement.constant:
+        yield "The left side is positive and the right side is zero, so the claim fails whatever C is."
+    else:
+        gap = f"They differ by {decimal_form(abs(lhs - rhs), 4)}" if lhs != rhs else "They are equal"
+        yield f"{gap}, and the left side is {_FAILURES[statement.relation]}."
+    if floats := witness.get("floats"):
+        yield f"The solver works in floats, so this finding holds to a tolerance of {floats['tolerance']}."
+
+
+_FAILURES = {
+    "<=": "the larger",
+    "<": "not the smaller",
+    ">=": "the smaller",
+    ">": "not the larger",
+    "==": "not the right side",
+    "!=": "the right side",
+}
+
+
+def replay_command(path: str, witness: dict[str, Any]) -> str:
+    solver = witness.get("solver", "aprsom")
+    return shlex.join(["python", "-m", "verify", "replay", path, *["--solver", solver] * (solver not in BUILT_IN_SOLVERS)])
+
+
+def witness_blocks(witness: dict[str, Any]) -> Iterator[Block]:
+    """For a page that travels without the report."""
+    case = {key: x for key, x in witness.items() if key not in ("sides", "answer")}
+    yield Heading("Check it yourself")
+    yield Folded("The witness; save it as witness.json", [Code(json.dumps(case))])
+    yield Code(replay_command("witness.json", witness))

@@ -1,0 +1,70 @@
+"""The (q₁, q₂)-plane of §4: demands, the priority line, and the supply boundaries, which are curves."""
+
+import math
+
+from model.flux.choice import diagram_of
+from model.numbers.rounded import FLOAT
+from reports.explain.stages import Solved, Stage, value
+from reports.figures.scene import STYLES, Area, Axis, Dots, Figure, Lines, Mark, Point
+
+_RAYS = 72
+
+
+def planes(solved: Solved) -> list[Figure]:
+    """One for each stage, on the same axes. A junction without two incoming roads has none."""
+    if solved.scenario.junction.shape.n != 2:
+        return []
+    box = _reach(solved, 0), _reach(solved, 1)
+    axes = Axis("q₁", 0, box[0]), Axis("q₂", 0, box[1])
+    first, *later = (_marks(solved, stage, box) for stage in solved.stages)
+    if solved.scenario.wave:
+        later[0].append(Dots([_fluxes(solved.stages[0])], "before the wave", marker="ring"))
+    caption = "{}. A supply boundary bends because the supply depends on the mix of drivers."
+    captions = [caption.format(solved.stages[0].title), *(f"{s.title}." for s in solved.stages[1:])]
+    return [Figure(text, *axes, marks) for text, marks in zip(captions, [first, *later], strict=True)]
+
+
+def _fluxes(stage: Stage) -> Point:
+    return value(stage.solution["roads"][0]["q"]), value(stage.solution["roads"][1]["q"])
+
+
+def _reach(solved: Solved, road: int) -> float:
+    """Up to the demand, unless that would squeeze the solutions into a corner."""
+    flux = max(_fluxes(stage)[road] for stage in solved.stages)
+    demand = max(value(stage.limits[road]) for stage in solved.stages)
+    return 1.15 * (max(flux, min(demand, 4 * flux)) or demand or 1.0)
+
+
+def supply_boundary(solved: Solved, stage: Stage, j: int, rays: list[Point]) -> list[float]:
+    """How far along each ray outgoing road j is full. On a ray from the origin, ŵ and the supply are fixed."""
+    diagram = diagram_of(solved.scenario.model, FLOAT)
+    a1, a2 = (float(row[j]) for row in solved.scenario.junction.distribution)
+    w1, w2, v = value(stage.data[0]["w"]), value(stage.data[1]["w"]), value(stage.data[2 + j]["v"])
+    loads = ((a1 * x, a2 * y) for x, y in rays)
+    return [diagram.supply((x * w1 + y * w2) / (x + y), v) / (x + y) if x + y else math.inf for x, y in loads]
+
+
+def _marks(solved: Solved, stage: Stage, box: Point) -> list[Mark]:
+    junction = solved.scenario.junction
+    (p1, p2), (d1, d2) = map(float, junction.priority), map(value, stage.limits[:2])
+    corners = [math.atan2(y / box[1], x / box[0]) for x, y in ((d1, d2), (p1, p2), _fluxes(stage), box)]
+    angles = sorted([*corners, *(math.pi / 2 * k / _RAYS for k in range(_RAYS + 1))])
+    rays = [(box[0] * math.cos(angle), box[1] * math.sin(angle)) for angle in angles]
+    supplies = [supply_boundary(solved, stage, j, rays) for j in range(junction.shape.m)]
+    walls = [min(min(d1, box[0]) / x, min(d2, box[1]) / y if y else math.inf) for x, y in rays]
+
+    def along(lengths: list[float]) -> list[Point]:
+        return [(x * length, y * length) for (x, y), length in zip(rays, lengths, strict=True)]
+
+    far = 2 * sum(box)
+    marks: list[Mark] = [
+        Area([(0, 0), *along(list(map(min, walls, *supplies)))], "admissible"),
+        Lines([[(d1, 0), (d1, far)], [(0, d2), (far, d2)]], "demands", "grey", width=1.3),
+        Lines([[(0, 0), (p1 * far, p2 * far)]], "priority line", "ink", "dotted", 1.2),
+    ]
+    for j, lengths in enumerate(supplies):
+        marks.append(Lines([along(lengths)], f"supply of road {j + 3}", *STYLES[j % 4], width=2))
+    if steps := stage.solution["steps"]:
+        path = [(min(p1 * (h := value(step["h"])), d1), min(p2 * h, d2)) for step in steps]
+        marks.append(Lines([[(0, 0), *path]], "APRSOM's path", "red", width=1.5, arrow=True))
+    return [*marks, Dots([_fluxes(stage)], "solution", "red")]

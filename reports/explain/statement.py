@@ -1,0 +1,105 @@
+"""A claim in the paper's notation, with the model and the readings that it rests on."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from cases.model_file import find_model
+from model.errors import InputError
+from model.expression.syntax import parse
+from model.flux.spec import BUILT_IN, ModelSpec
+from reports.blocks import Block, Folded, Formula, Items, Line, Span, joined
+from reports.document import Statement
+from reports.findings.survey import MEANINGS, Entry
+from reports.readings import READINGS
+from reports.text import counted, listed, sentence
+
+_SCOPES = {
+    "interaction": "For each equilibrium, and each wave that reaches the junction",
+    "junction": "For all data at the junction",
+    "answer": "For all data at the junction",
+    "returning": "For each returning wave",
+    "encounter": "For each meeting of two waves on a road",
+    "emission": "For each w-wave that leaves the junction",
+}
+_NOTATION = {
+    "interaction": "Plain letters are values at the equilibrium, a tilde marks the state behind the wave, and a "
+    "hat the solution after it has arrived. Δ is after minus before; Δq and Δw are the jumps across the wave.",
+    "junction": "Plain letters are the data, and a hat marks the solution.",
+    "returning": "The signs − and + mark the left and the right state of the wave.",
+}
+
+
+def inequality(statement: Statement) -> Formula:
+    factor = "C*" if statement.constant else ""
+    return Formula(f"({statement.lhs}) {statement.relation} {factor}({statement.rhs})")
+
+
+def claim_blocks(entry: Entry) -> Iterator[Block]:
+    statement = entry.statement
+    scope = _SCOPES.get(statement.subject, "For all values")
+    opening = f"There is a constant C such that, {scope[0].lower()}{scope[1:]}" if statement.constant else scope
+    hypotheses = joined(map(Formula, statement.hypotheses), ";\u2003")
+    yield (opening, ", given ", *hypotheses, ":") if hypotheses else f"{opening}:"
+    yield inequality(statement)
+    if definitions := needed_definitions(entry):
+        yield "where"
+        yield Items([Formula(f"{name} == ({formula})") for name, formula in definitions])
+    if remarks := " ".join(filter(None, (_NOTATION.get(statement.subject), statement.note))):
+        yield remarks
+
+
+def needed_definitions(entry: Entry) -> list[tuple[str, str]]:
+    """Those that the claim uses, directly or through another."""
+    statement, needed = entry.statement, list[tuple[str, str]]()
+    used = set().union(*(parse(f).names() for f in (statement.lhs, statement.rhs, *statement.hypotheses)))
+    for name, formula in reversed([*entry.result.derived, *statement.definitions]):
+        if name in used:
+            needed.insert(0, (name, formula))
+            used |= parse(formula).names()
+    return needed
+
+
+def model_spec(reference: Any) -> ModelSpec:
+    """A report holds its models in full, and never opens a file that its data name."""
+    if not isinstance(reference, dict) and reference not in BUILT_IN:
+        raise InputError(f"{reference!r} is no built-in model", "model")
+    return find_model(reference)
+
+
+def model_line(reference: Any) -> Line:
+    spec = model_spec(reference)
+    low, high = spec.w_range
+    formulas = [
+        f"V(rho, w) == ({spec.velocity})" if spec.velocity else f"Q(rho, w) == ({spec.flux})",
+        f"{low} <= w <= {high}",
+        *([f"rho_max == ({spec.rho_max})"] if spec.rho_max else []),
+        *(f"{name} == {value}" for name, value in spec.parameters),
+    ]
+    parts: list[Span] = [Formula(formula, paper=False) for formula in formulas]
+    return (f"The model is {spec.name}: ", *joined(parts, ";\u2003"), ".")
+
+
+def reading_blocks(statement: Statement) -> Iterator[Block]:
+    if used := statement.readings:
+        yield Folded(f"Readings of the paper that this uses: {listed(map(str, used))}", [reading_items(used)])
+
+
+def reading_items(numbers: list[int]) -> Items:
+    return Items([f"Reading {k}. {title}. {text}" for k, (title, text) in READINGS.items() if k in numbers])
+
+
+def verdict_text(entry: Entry) -> str:
+    statement, result = entry.statement, entry.result
+    parts = [] if result.verdict == "refuted" else [MEANINGS[result.verdict]]
+    if result.verdict in ("survived", "undecided"):
+        parts = [result.summary]
+    if result.verdict == "refuted":
+        parts += [statement.cause or result.summary]
+        parts += ["this is a misprint: the mend is local, and no conclusion changes"] * statement.misprint
+    if result.proof and result.proof.pen_and_paper:
+        parts.append(f"the proof includes {counted(len(result.proof.pen_and_paper), 'pen-and-paper step')}")
+    if result.tolerance:
+        parts.append(f"the solver works in floats, with a tolerance of {result.tolerance:g}")
+    if result.expected not in (None, result.verdict):
+        parts.append(f"the baseline expects {result.expected}")
+    return " ".join(sentence(part) for part in parts if part)

@@ -1,0 +1,55 @@
+"""Tables that set results against each other: solver against solver, constant against search, and the baseline."""
+
+from collections.abc import Iterator
+
+from reports.blocks import Block, Line, Table, joined
+from reports.document import Study
+from reports.explain.evidence import constants, worst_ratio
+from reports.findings.survey import Column, Entry, Survey, by_claim, tally_text
+from reports.text import counted
+
+
+def solver_tables(survey: Survey) -> Iterator[Block]:
+    """For each model and shape with several solvers, the claims on which they part."""
+    for place in dict.fromkeys(column[:2] for column in survey.columns):
+        columns = [column for column in survey.columns if column[:2] == place]
+        rows = by_claim(entry for column in columns for entry in survey.columns[column])
+        shared = [row for row in rows.values() if len(row) == len(columns)]
+        if len(columns) < 2 or not shared:
+            continue
+        differing = [row for row in shared if len({entry.result.verdict == "refuted" for entry in row}) > 1]
+        totals: list[Line] = [tally_text(row[k] for row in shared) for k in range(len(columns))]
+        body = [[row[0].result.claim, *map(_with_ratio, row)] for row in differing]
+        caption = f"On {Column(*place, 'aprsom')}: {counted(len(differing), 'claim')} refuted for only some"
+        yield Table(["claim", *(c.solver for c in columns)], [*body, ["all shared claims", *totals]], caption)
+
+
+def _with_ratio(entry: Entry) -> Line:
+    ratio = worst_ratio(entry) if entry.result.verdict != "refuted" else ""
+    return entry.link(entry.result.verdict), f" worst ratio {ratio}" * bool(ratio)
+
+
+def constants_table(survey: Survey) -> Table | None:
+    """The appendix's many constants are on their own pages."""
+    rows: list[list[Line]] = [
+        [entry.link(), str(entry.column), joined(constants(entry)[:1]), worst_ratio(entry) or "not searched"]
+        for entry in survey.entries
+        if entry.result.verdict == "proved" and constants(entry) and not entry.result.claim.startswith("appendix")
+    ]
+    return Table(["claim", "model", "constant", "worst ratio searched"], rows) if rows else None
+
+
+def surprises(survey: Survey) -> list[Entry]:
+    return [entry for entry in survey.entries if not entry.result.as_expected]
+
+
+def study_table(survey: Survey, study: Study) -> Table:
+    """A column headed `Claims` holds ids, which are shown with their verdicts on the study's model."""
+    column = Column(study.model, "2x2", "aprsom")
+
+    def cell(heading: str, text: str) -> Line:
+        if heading != "Claims" or not text:
+            return text
+        return joined(survey.verdict_link(prefix, column) for prefix in text.split(", "))
+
+    return Table(study.columns, [list(map(cell, study.columns, row)) for row in study.rows])

@@ -1,0 +1,128 @@
+"""The results of a run, arranged by claim and by column."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from model.errors import InputError
+from reports.blocks import Link
+from reports.document import VERDICTS, Document, Result, Statement, Verdict
+from reports.findings.groups import group_of, is_printed, under
+from reports.text import file_name
+
+SIGNS: dict[Verdict, str] = {
+    "proved": "✓",
+    "refuted": "✗",
+    "survived": "~",
+    "vacuous": "∅",
+    "undecided": "?",
+}
+MEANINGS: dict[Verdict, str] = {
+    "proved": "true on the whole stated domain, with hypotheses that can be met",
+    "refuted": "false, by a counterexample that has been confirmed without rounding",
+    "survived": "not proved; a search found no counterexample",
+    "vacuous": "its hypotheses can never be met",
+    "undecided": "neither proved nor searched to the end",
+}
+_WEAKEST_FIRST: tuple[Verdict, ...] = ("refuted", "undecided", "survived", "proved", "vacuous")
+
+
+class Column(NamedTuple):
+    model: str
+    shape: str
+    solver: str
+
+    def __str__(self) -> str:
+        return " ".join([self.model, *(word for word in self[1:] if word not in ("2x2", "aprsom"))])
+
+    @property
+    def in_paper(self) -> bool:
+        return self[1:] == ("2x2", "aprsom")
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """One claim in one column."""
+
+    statement: Statement
+    result: Result
+
+    @cached_property
+    def column(self) -> Column:
+        return Column(self.result.model, self.result.shape, self.result.solver)
+
+    @cached_property
+    def group(self) -> str:
+        return group_of(self.statement)
+
+    @cached_property
+    def page(self) -> str:
+        return f"pages/{file_name(str(self.column))}/{file_name(self.result.claim)}.html"
+
+    @property
+    def about_paper(self) -> bool:
+        return self.column.in_paper and is_printed(self.statement)
+
+    def link(self, text: str = "") -> Link:
+        return Link(text or self.result.claim, self.page, self.result.verdict)
+
+
+def weakest(entries: Iterable[Entry]) -> Entry:
+    """A claim stands only as well as it does in its worst column."""
+    return min(entries, key=lambda entry: _WEAKEST_FIRST.index(entry.result.verdict))
+
+
+def by_claim(entries: Iterable[Entry]) -> dict[str, list[Entry]]:
+    rows = defaultdict(list)
+    for entry in entries:
+        rows[entry.result.claim].append(entry)
+    return dict(rows)
+
+
+def tally(entries: Iterable[Entry]) -> dict[Verdict, int]:
+    """How many claims have each verdict. A claim counts once, with its weakest."""
+    counts = Counter(weakest(row).result.verdict for row in by_claim(entries).values())
+    return {verdict: counts[verdict] for verdict in VERDICTS if counts[verdict]}
+
+
+def tally_text(entries: Iterable[Entry]) -> str:
+    return ", ".join(f"{count} {verdict}" for verdict, count in tally(entries).items())
+
+
+class Survey:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        statements = {(statement.id, statement.shape): statement for statement in document.claims}
+        try:
+            self.entries = [Entry(statements[r.claim, r.shape], r) for r in document.results]
+        except KeyError as error:
+            raise InputError(f"has no statement of {error.args[0][0]!r}", "claims", "results.json") from None
+        self.columns: dict[Column, list[Entry]] = {}
+        self.groups: dict[str, list[Entry]] = {}
+        self._corrections: dict[tuple[Column, str], list[Entry]] = defaultdict(list)
+        for entry in self.entries:
+            self.columns.setdefault(entry.column, []).append(entry)
+            self.groups.setdefault(entry.group, []).append(entry)
+            self._corrections[entry.column, entry.statement.corrects].append(entry)
+        self.rows = by_claim(self.entries)
+        self._under: dict[str, list[Entry]] = {}
+
+    def under(self, prefix: str, column: Column | None = None) -> list[Entry]:
+        if prefix not in self._under:
+            self._under[prefix] = [e for claim, row in self.rows.items() if under(claim, prefix) for e in row]
+        return [entry for entry in self._under[prefix] if column in (None, entry.column)]
+
+    def corrections(self, entry: Entry) -> list[Entry]:
+        """The claims that mend this one, or the printed line that it is a link of."""
+        parts = entry.result.claim.split(".")
+        prefixes = [".".join(parts[:k]) for k in range(len(parts), 0, -1) if not entry.statement.corrects]
+        return [mend for prefix in prefixes for mend in self._corrections.get((entry.column, prefix), ())]
+
+    def verdict_link(self, prefix: str, column: Column) -> Link | str:
+        """A claim, or the printed claims of a whole group, with the weakest verdict among them."""
+        found = [e for e in self.under(prefix, column) if e.result.claim == prefix or not e.statement.corrects]
+        if not found:
+            return f"{prefix} (not in this run)"
+        return weakest(found).link(prefix if len(found) == 1 else f"{prefix} ({tally_text(found)})")

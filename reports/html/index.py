@@ -1,0 +1,71 @@
+"""`index.html`: the whole run on one self-contained page."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from reports.blocks import Block
+from reports.explain.counterexample import brief_blocks, case_key, read_witness
+from reports.explain.evidence import cross_checks
+from reports.explain.statement import model_line
+from reports.findings import comparison
+from reports.findings.causes import Finding, findings, gravest
+from reports.findings.coverage import coverage
+from reports.findings.groups import OWN
+from reports.findings.standing import standings
+from reports.findings.survey import Entry, Survey, by_claim, tally
+from reports.html.blocks import Html
+from reports.html.environment import fill
+from reports.html.graph import graph
+from reports.readings import READINGS
+
+HEADLINES = 5
+"""How many counterexamples the page shows itself. The others are one link away."""
+
+
+def index_page(survey: Survey, folder: Path) -> str:
+    document, found = survey.document, findings(survey)
+    queries = [query for result in document.results if result.proof for query in result.proof.queries]
+    grids = {column: coverage(entries) for column, entries in survey.columns.items()}
+    return fill(
+        "index.html",
+        html=Html(""),
+        title="aprsom-verify: " + ", ".join(document.models),
+        survey=survey,
+        run=document.run,
+        standings=standings(survey),
+        errors=[finding for finding in found if not finding.misprint],
+        misprints=[finding for finding in found if finding.misprint],
+        headlines=list(_headlines(survey, found, folder)),
+        surprises=comparison.surprises(survey),
+        solvers=list(comparison.solver_tables(survey)),
+        constants=comparison.constants_table(survey),
+        studies=[(study, comparison.study_table(survey, study)) for study in document.studies],
+        coverage={column: grid for column, grid in grids.items() if grid},
+        graph=graph(survey),
+        models=[model_line(reference) for reference in document.models.values()],
+        cross_checks=cross_checks(queries) if queries else "",
+        readings=READINGS,
+        by_claim=by_claim,
+        tally=tally,
+    )
+
+
+def _headlines(survey: Survey, found: list[Finding], folder: Path) -> Iterator[tuple[Entry, list[Block]]]:
+    """One for each of the first causes, then what fails of users' claims and of other solvers."""
+    groups = [gravest(finding) for finding in found if not finding.misprint]
+    groups += by_claim(
+        entry
+        for entry in survey.entries
+        if entry.result.verdict == "refuted" and (entry.group == OWN or entry.column.solver != "aprsom")
+    ).values()
+    shown: set[str] = set()
+
+    def effort(witness: dict[str, Any]) -> tuple[bool, bool, int]:
+        return case_key(witness) in shown, "family" in witness, len(case_key(witness))
+
+    for group in groups[:HEADLINES]:
+        witnesses = {entry: read_witness(folder, entry.result.witness) for entry in group if entry.result.witness}
+        for entry in sorted(witnesses, key=lambda entry: effort(witnesses[entry]))[:1]:
+            shown.add(case_key(witnesses[entry]))
+            yield entry, list(brief_blocks(entry, witnesses[entry]))
