@@ -18,7 +18,7 @@ class Formula:
 
 @dataclass(frozen=True)
 class Link:
-    """`target` is a path from the top of the report, or `#anchor`. With a verdict, the link carries its sign."""
+    """`target` is a path from the top of the report, or `#anchor`. A verdict adds its sign."""
 
     text: str
     target: str

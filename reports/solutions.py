@@ -55,9 +55,12 @@ def short(number: dict[str, str]) -> str:
     return f"{exact} = {rounded}" if exact != rounded and 0 < len(exact) <= 32 else rounded
 
 
-def _columns(rows: list[list[str]]) -> list[str]:
+def columns(rows: list[list[str]]) -> list[str]:
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+_columns = columns
 
 
 def solution_text(data: dict[str, Any], n: int) -> str:
@@ -70,7 +73,7 @@ def solution_text(data: dict[str, Any], n: int) -> str:
         [f"{k} {'in' if k <= n else 'out'}", *(short(road[name]) for name in ("rho", "w", "q"))]
         for k, road in enumerate(data["roads"], 1)
     ]
-    lines += _columns([["road", "ρ", "w", "q"], *rows])
+    lines += columns([["road", "ρ", "w", "q"], *rows])
     lines.append(f"Γ = {short(data['gamma'])}, h̄ = {short(data['hbar'])}")
     if data["adapted_priority"]:
         lines.append(f"adapted priority: {', '.join(map(short, data['adapted_priority']))}")
@@ -86,6 +89,6 @@ def interaction_text(data: dict[str, Any], n: int) -> str:
         f"Equilibrium\n{solution_text(data['before'], n)}",
         f"Wave on road {wave['road']}: {arrives}",
         f"After\n{solution_text(data['after'], n)}",
-        "\n".join(_columns([[name, short(data[name])] for name in Variations._fields])),
+        "\n".join(columns([[name, short(data[name])] for name in Variations._fields])),
     )
     return "\n\n".join(sections)

@@ -77,7 +77,9 @@ def counterexample_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Blo
     yield Heading("The two sides")
     yield from _sides(entry, witness)
     if quantities := witness["sides"].get("quantities"):
-        rows = [[Formula(name), x if isinstance(x, dict) else str(x).lower()] for name, x in quantities.items()]
+        rows = [
+            [Formula(name), x if isinstance(x, dict) else str(x).lower()] for name, x in quantities.items()
+        ]
         half = (len(rows) + 1) // 2 if len(rows) > 4 else len(rows)
         yield "The quantities in the claim have these values:"
         yield Beside([Table([], part) for part in (rows[:half], rows[half:]) if part])
@@ -129,7 +131,9 @@ _FAILURES = {
 
 def replay_command(path: str, witness: dict[str, Any]) -> str:
     solver = witness.get("solver", "aprsom")
-    return shlex.join(["python", "-m", "verify", "replay", path, *["--solver", solver] * (solver not in BUILT_IN_SOLVERS)])
+    return shlex.join(
+        ["python", "-m", "verify", "replay", path, *["--solver", solver] * (solver not in BUILT_IN_SOLVERS)]
+    )
 
 
 def witness_blocks(witness: dict[str, Any]) -> Iterator[Block]:

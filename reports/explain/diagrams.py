@@ -35,7 +35,9 @@ def state_diagrams(solved: Solved) -> list[Figure]:
 def _side(solved: Solved, side: str, roads: range) -> Figure:
     ws: list[float] = []
 
-    def dots(label: str, sign: str, states: list[Road], at: Sequence[int], colour: Colour, marker: Marker) -> Dots:
+    def dots(
+        label: str, sign: str, states: list[Road], at: Sequence[int], colour: Colour, marker: Marker
+    ) -> Dots:
         ws.extend(value(states[k]["w"]) for k in at)
         points = [(value(states[k]["rho"]), value(states[k]["q"])) for k in at]
         return Dots(points, label, colour, marker, [sign + lowered(k + 1) for k in at])

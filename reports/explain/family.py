@@ -27,9 +27,9 @@ def _place(witness: dict[str, Any], path: str) -> tuple[str, Any]:
 def family_blocks(witness: dict[str, Any]) -> Iterator[Block]:
     yield Heading("No constant will do")
     yield (
-        "The case above is the member ε = 1 of a family with the same model, A and p. The numbers below move on "
-        "a straight line to their limits at ε = 0. In exact arithmetic with ε as an infinitesimal, the ratio "
-        "of the two sides is shown to exceed ε to the power −1/4 for all small ε, so it is unbounded."
+        "The case above is the member ε = 1 of a family with the same model, A and p. The numbers below move "
+        "on a straight line to their limits at ε = 0. In exact arithmetic with ε as an infinitesimal, the "
+        "ratio of the two sides is shown to exceed ε to the power −1/4 for all small ε, so it is unbounded."
     )
     moves: list[list[Line]] = []
     for path, limit in witness["family"]["limit"].items():
@@ -42,7 +42,9 @@ def family_blocks(witness: dict[str, Any]) -> Iterator[Block]:
 
 
 def _members(witness: dict[str, Any]) -> list[tuple[Decimal, ...]]:
-    found = ([Decimal(m[key]) for key in ("epsilon", "lhs", "rhs")] for m in witness["sides"].get("along", ()))
+    found = (
+        [Decimal(m[key]) for key in ("epsilon", "lhs", "rhs")] for m in witness["sides"].get("along", ())
+    )
     return [(epsilon, lhs, rhs, lhs / rhs if rhs else Decimal("inf")) for epsilon, lhs, rhs in found]
 
 
@@ -50,4 +52,6 @@ def ratio_figures(witness: dict[str, Any]) -> list[Figure]:
     points = [(float(member[0]), float(member[3])) for member in _members(witness) if member[2] > 0]
     axes = Axis("ε", log=True), Axis("left side ÷ right side", log=True)
     marks = Lines([points], colour="red"), Dots(points, colour="red")
-    return [Figure("The ratio against ε. C would have to lie above every point.", *axes, marks, 0.5)] * bool(points)
+    return [Figure("The ratio against ε. C would have to lie above every point.", *axes, marks, 0.5)] * bool(
+        points
+    )

@@ -51,7 +51,11 @@ def _story(solved: Solved, road: int) -> str:
     before, after = solved.stages
     n = solved.scenario.junction.shape.n
     settled = all(map(_same, solved.given, before.data))
-    text = "These states are an equilibrium" if settled else "The solver first turns these states into an equilibrium"
+    text = (
+        "These states are an equilibrium"
+        if settled
+        else "The solver first turns these states into an equilibrium"
+    )
     if bindings := [[r - 1 for r in step["binding"]] for step in before.solution["steps"]]:
         early, last = tuple(r for step in bindings[:-1] for r in step), bindings[-1]
         case = Regime(early, tuple(r for r in last if r < n), tuple(r for r in last if r >= n), n).case
@@ -68,8 +72,8 @@ def solution_blocks(solved: Solved) -> Iterator[Block]:
     if any(stage.solution["steps"] for stage in solved.stages):
         yield Heading("APRSOM's steps")
         yield (
-            "The fluxes qᵢ = pᵢh grow with h. Each road would stop them at its own h: an incoming road at its "
-            "demand, and an outgoing road at its supply. The smallest h binds."
+            "The fluxes qᵢ = pᵢh grow with h. Each road would stop them at its own h: an incoming road at "
+            "its demand, and an outgoing road at its supply. The smallest h binds."
         )
         yield Beside([_steps(stage, n) for stage in solved.stages if stage.solution["steps"]])
     if solved.stages:

@@ -36,7 +36,7 @@ def _reach(solved: Solved, road: int) -> float:
 
 
 def supply_boundary(solved: Solved, stage: Stage, j: int, rays: list[Point]) -> list[float]:
-    """How far along each ray outgoing road j is full. On a ray from the origin, ŵ and the supply are fixed."""
+    """How far along each ray outgoing road j is full. On a ray from the origin, ŵ is fixed."""
     diagram = diagram_of(solved.scenario.model, FLOAT)
     a1, a2 = (float(row[j]) for row in solved.scenario.junction.distribution)
     w1, w2, v = value(stage.data[0]["w"]), value(stage.data[1]["w"]), value(stage.data[2 + j]["v"])

@@ -78,7 +78,11 @@ def solve(case: dict[str, Any]) -> Solved:
     data = {"after": scenario.states(diagram)}
     if "other" in case:
         data["other"] = _scenario(case | case["other"]).states(diagram)
-    titles = {"after": "The solution", "other": "The solution for the other data", "aprsom": "APRSOM's solution"}
+    titles = {
+        "after": "The solution",
+        "other": "The solution for the other data",
+        "aprsom": "APRSOM's solution",
+    }
     given, answer = _roads(diagram, data["after"]), case.get("answer", {})
     if case.get("solver", "aprsom") != "aprsom" and scenario.wave and "before" in answer:
         before, road = answer["before"]["roads"], scenario.wave[0]

@@ -22,8 +22,9 @@ _SCOPES = {
     "emission": "For each w-wave that leaves the junction",
 }
 _NOTATION = {
-    "interaction": "Plain letters are values at the equilibrium, a tilde marks the state behind the wave, and a "
-    "hat the solution after it has arrived. Δ is after minus before; Δq and Δw are the jumps across the wave.",
+    "interaction": "Plain letters are values at the equilibrium, a tilde marks the state behind the wave, "
+    "and a hat the solution after it has arrived. Δq and Δw are the jumps across the wave; any other Δ is "
+    "after minus before.",
     "junction": "Plain letters are the data, and a hat marks the solution.",
     "returning": "The signs − and + mark the left and the right state of the wave.",
 }
@@ -37,7 +38,9 @@ def inequality(statement: Statement) -> Formula:
 def claim_blocks(entry: Entry) -> Iterator[Block]:
     statement = entry.statement
     scope = _SCOPES.get(statement.subject, "For all values")
-    opening = f"There is a constant C such that, {scope[0].lower()}{scope[1:]}" if statement.constant else scope
+    opening = (
+        f"There is a constant C such that, {scope[0].lower()}{scope[1:]}" if statement.constant else scope
+    )
     hypotheses = joined(map(Formula, statement.hypotheses), ";\u2003")
     yield (opening, ", given ", *hypotheses, ":") if hypotheses else f"{opening}:"
     yield inequality(statement)

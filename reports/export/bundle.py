@@ -23,7 +23,7 @@ Chosen = dict[Entry, dict[str, Any]]
 
 
 def choose(survey: Survey, folder: Path, claims: Sequence[str], columns: Sequence[str]) -> Chosen:
-    """In the order of the report's findings. A full id stands for that claim alone, and any other for its group."""
+    """In the order of the findings. A full id stands for that claim alone, and a prefix for its group."""
     names = [str(column) for column in survey.columns]
     if unknown := [name for name in columns if name not in names]:
         raise InputError(f"the report has no column {unknown[0]!r}, only {listed(names)}", "--column")
@@ -52,7 +52,9 @@ def _story(entry: Entry, witness: dict[str, Any], readings: bool) -> list[Block]
 
 
 def as_html(survey: Survey, chosen: Chosen) -> str:
-    articles = [(entry, verdict_text(entry), _story(entry, witness, True)) for entry, witness in chosen.items()]
+    articles = [
+        (entry, verdict_text(entry), _story(entry, witness, True)) for entry, witness in chosen.items()
+    ]
     return fill(
         "bundle.html",
         html=Html(None, level=3),

@@ -12,7 +12,7 @@ from reports.typeset.formulas import typeset
 from reports.typeset.numbers import number_forms
 from reports.typeset.tex import tex_text
 
-_HEAD = rf"""% Counterexamples from aprsom-verify. \input this file after \usepackage{{amsmath,graphicx,tikz}}.
+_HEAD = rf"""% From aprsom-verify. \input this file after \usepackage{{amsmath,graphicx,tikz}}.
 {COLOURS}
 \providecommand{{\avfit}}[1]{{\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{#1}}}}"""
 
@@ -53,8 +53,10 @@ def _block(block: Block) -> str:
         case Items(lines):
             return "\n".join([r"\begin{itemize}", *(rf"\item {_line(x)}" for x in lines), r"\end{itemize}"])
         case Code(text):
-            lines = (tex_text(x).replace("-", "-{}") for line in text.splitlines() for x in textwrap.wrap(line, 80))
-            return r"{\small\ttfamily " + "\\par\n".join(lines) + r"\par}"
+            rows = (
+                tex_text(x).replace("-", "-{}") for line in text.splitlines() for x in textwrap.wrap(line, 80)
+            )
+            return r"{\small\ttfamily " + "\\par\n".join(rows) + r"\par}"
         case Folded(summary, inside):
             return rf"\emph{{{_line(summary)}}}" + "\n" + _blocks(inside)
         case Formula():

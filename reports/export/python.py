@@ -6,7 +6,9 @@ from collections.abc import Mapping
 from model.expression.syntax import COMPARISONS, Node, parse
 
 _ARITHMETIC = {"+": ast.Add(), "-": ast.Sub(), "*": ast.Mult(), "/": ast.Div(), "**": ast.Pow()}
-_RELATIONS = dict(zip(COMPARISONS, (ast.Lt(), ast.LtE(), ast.Eq(), ast.NotEq(), ast.GtE(), ast.Gt()), strict=True))
+_RELATIONS = dict(
+    zip(COMPARISONS, (ast.Lt(), ast.LtE(), ast.Eq(), ast.NotEq(), ast.GtE(), ast.Gt()), strict=True)
+)
 ELEMENTARY = {"abs": "abs", "min": "min", "max": "max", "sqrt": "mp.sqrt", "exp": "mp.exp", "log": "mp.log"}
 
 

@@ -32,7 +32,7 @@ _PARTS = {
     "returning": ("aprsom", "tracker", "returning"),
     "emission": ("aprsom", "tracker", "emission"),
 }
-_CASE = ("incoming", "outgoing", "junction", "wave", "other", "track", "point", "w", "v")
+_CASE = ("incoming", "outgoing", "junction", "wave", "other", "track", "point")
 
 
 def _obstacle(entry: Entry, witness: dict[str, Any]) -> str:

@@ -46,9 +46,13 @@ def layers(needs: Mapping[str, Sequence[str]]) -> Layers:
         uses = [depth[user] for user in direct if name in direct[user]]
         depth[name] = min(uses) - 1 if uses and not direct[name] else depth[name]
     chains: dict[tuple[str, str], list[Hashable]] = {
-        (a, b): [a, *((a, b, row) for row in range(depth[a] + 1, depth[b])), b] for b in direct for a in direct[b]
+        (a, b): [a, *((a, b, row) for row in range(depth[a] + 1, depth[b])), b]
+        for b in direct
+        for a in direct[b]
     }
-    rows: list[list[Hashable]] = [[n for n in direct if depth[n] == k] for k in range(max(depth.values()) + 1)]
+    rows: list[list[Hashable]] = [
+        [n for n in direct if depth[n] == k] for k in range(max(depth.values()) + 1)
+    ]
     neighbours = defaultdict(list)
     for (a, _), chain in chains.items():
         for row, lane in enumerate(chain[1:-1], depth[a] + 1):
@@ -67,7 +71,9 @@ def layers(needs: Mapping[str, Sequence[str]]) -> Layers:
     )
 
 
-def _settle(rows: list[list[Hashable]], neighbours: Mapping[Hashable, list[Hashable]]) -> dict[Hashable, float]:
+def _settle(
+    rows: list[list[Hashable]], neighbours: Mapping[Hashable, list[Hashable]]
+) -> dict[Hashable, float]:
     """Sort each row by where its neighbours stand, a few times down and up."""
     x: dict[Hashable, float] = {}
     for row in (rows + rows[::-1]) * 4:

@@ -41,6 +41,9 @@ def _path(path: Path, colour: str) -> str:
     if path.fill:
         paint = rf"\fill[{colour}{'!14' * (path.fill == 'tint')}]"
     else:
-        pattern = " ".join(f"{('on', 'off')[k % 2]} {x * _POINT:g}pt" for k, x in enumerate(DASHES[path.dash]))
-        paint = rf"\draw[{colour},line width={path.width * _POINT:g}pt{f',dash pattern={pattern}' * bool(pattern)}]"
+        pattern = " ".join(
+            f"{('on', 'off')[k % 2]} {x * _POINT:g}pt" for k, x in enumerate(DASHES[path.dash])
+        )
+        dashes = f",dash pattern={pattern}" * bool(pattern)
+        paint = rf"\draw[{colour},line width={path.width * _POINT:g}pt{dashes}]"
     return f"{paint} {parts};" if parts else ""

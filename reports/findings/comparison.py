@@ -1,4 +1,4 @@
-"""Tables that set results against each other: solver against solver, constant against search, and the baseline."""
+"""Solver against solver, constant against search, and verdict against baseline."""
 
 from collections.abc import Iterator
 
@@ -34,7 +34,9 @@ def constants_table(survey: Survey) -> Table | None:
     rows: list[list[Line]] = [
         [entry.link(), str(entry.column), joined(constants(entry)[:1]), worst_ratio(entry) or "not searched"]
         for entry in survey.entries
-        if entry.result.verdict == "proved" and constants(entry) and not entry.result.claim.startswith("appendix")
+        if entry.result.verdict == "proved"
+        and constants(entry)
+        and not entry.result.claim.startswith("appendix")
     ]
     return Table(["claim", "model", "constant", "worst ratio searched"], rows) if rows else None
 

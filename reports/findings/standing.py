@@ -79,7 +79,9 @@ def _property(name: str, entries: list[Entry]) -> list[Span]:
 
 
 def _existence(survey: Survey) -> Iterator[Standing]:
-    cited = [entry for name in CITED_BY_EXISTENCE for entry in survey.groups.get(name, ()) if entry.about_paper]
+    cited = [
+        entry for name in CITED_BY_EXISTENCE for entry in survey.groups.get(name, ()) if entry.about_paper
+    ]
     properties = _theorem_entries(survey)
     if not cited and not properties:
         return
@@ -94,7 +96,9 @@ def _existence(survey: Survey) -> Iterator[Standing]:
         spans.append(" The propositions on returning waves that its proof cites were not checked.")
     lost = _within_hypotheses(survey, _with("refuted", properties))
     if lost:
-        spans.append(" APRSOM does not meet its hypothesis, so Cor. 6.2, existence for APRSOM, lacks a proof.")
+        spans.append(
+            " APRSOM does not meet its hypothesis, so Cor. 6.2, existence for APRSOM, lacks a proof."
+        )
     spans.append(" The theorem may still be true." if gaps else " No run decides the theorem itself.")
     but = ", but its proof has a gap" if gaps else ", but does not apply to APRSOM" if lost else ""
     yield Standing(f"Thm. 6.1 is not refuted{but}", tuple(spans))

@@ -122,7 +122,9 @@ class Survey:
 
     def verdict_link(self, prefix: str, column: Column) -> Link | str:
         """A claim, or the printed claims of a whole group, with the weakest verdict among them."""
-        found = [e for e in self.under(prefix, column) if e.result.claim == prefix or not e.statement.corrects]
+        found = [
+            e for e in self.under(prefix, column) if e.result.claim == prefix or not e.statement.corrects
+        ]
         if not found:
             return f"{prefix} (not in this run)"
         return weakest(found).link(prefix if len(found) == 1 else f"{prefix} ({tally_text(found)})")

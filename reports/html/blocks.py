@@ -15,7 +15,6 @@ from reports.typeset.formulas import typeset
 from reports.typeset.numbers import number_forms
 
 
-
 def prose(text: str) -> Markup:
     return Markup(SUBSCRIPTED.sub(r"TV<sub>\1</sub>", str(escape(printable(text)))))
 
@@ -28,7 +27,7 @@ def mathml(formula: Formula) -> Markup:
 
 
 class Html:
-    """`root` leads from the page to the top of the report. A page that travels alone has None, and no links."""
+    """`root` leads from the page to the top of the report. A page that travels alone has None."""
 
     def __init__(self, root: str | None, level: int = 2) -> None:
         self.root, self.level = root, level

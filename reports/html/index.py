@@ -65,7 +65,9 @@ def _headlines(survey: Survey, found: list[Finding], folder: Path) -> Iterator[t
         return case_key(witness) in shown, "family" in witness, len(case_key(witness))
 
     for group in groups[:HEADLINES]:
-        witnesses = {entry: read_witness(folder, entry.result.witness) for entry in group if entry.result.witness}
+        witnesses = {
+            entry: read_witness(folder, entry.result.witness) for entry in group if entry.result.witness
+        }
         for entry in sorted(witnesses, key=lambda entry: effort(witnesses[entry]))[:1]:
             shown.add(case_key(witnesses[entry]))
             yield entry, list(brief_blocks(entry, witnesses[entry]))

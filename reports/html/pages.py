@@ -36,14 +36,22 @@ def _blocks(survey: Survey, entry: Entry, folder: Path) -> Iterator[Block]:
         witness = read_witness(folder, result.witness)
         yield from counterexample_blocks(entry, witness)
         yield Heading("Check it yourself")
-        yield ("In the report's directory, this confirms ", Link("the witness", result.witness), " from scratch:")
+        yield (
+            "In the report's directory, this confirms ",
+            Link("the witness", result.witness),
+            " from scratch:",
+        )
         yield Code(replay_command(result.witness, witness))
         if has_script(entry, witness):
             yield "This writes a short script that recomputes it with mpmath alone:"
             which = ["--claim", result.claim, "--column", str(entry.column)]
             yield Code(f"python -m verify export . {shlex.join(which)} --out check.py")
         if result.worst_witness:
-            yield ("This is the simplest case found. There is also ", Link("the worst", result.worst_witness), ".")
+            yield (
+                "This is the simplest case found. There is also ",
+                Link("the worst", result.worst_witness),
+                ".",
+            )
     else:
         yield model_line(survey.document.models[result.model])
     if result.proof:

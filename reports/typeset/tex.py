@@ -15,7 +15,8 @@ GREEK = dict(
 _NAMED = GREEK | {
     "le": "≤", "ge": "≥", "ne": "≠", "approx": "≈", "to": "→", "Rightarrow": "⇒", "times": "×", "cdot": "·",
     "dagger": "†", "infty": "∞", "partial": "∂", "in": "∈", "pm": "±", "surd": "√", "ldots": "…",
-    "div": "÷", "nabla": "∇", "ell": "ℓ", "equiv": "≡", "Leftrightarrow": "⇔", "uparrow": "↑", "downarrow": "↓",
+    "nabla": "∇", "ell": "ℓ", "equiv": "≡", "Leftrightarrow": "⇔", "uparrow": "↑", "downarrow": "↓",
+    "div": "÷",
 }  # fmt: skip
 _SIGNS = {sign: f"\\{name} " for name, sign in _NAMED.items()} | {"−": "-", "′": "'"}
 MATH_SIGNS = _SIGNS | {sign: sign for sign in string.ascii_letters}

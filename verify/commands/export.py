@@ -19,7 +19,8 @@ def export(
         typer.Option(metavar="FILE", help="A .html, .tex or .py file, or a directory for one script each."),
     ],
     claim: Annotated[
-        list[str] | None, typer.Option(metavar="ID", help="A claim or a group. Default: all that are refuted.")
+        list[str] | None,
+        typer.Option(metavar="ID", help="A claim or a group. Default: all that are refuted."),
     ] = None,
     column: Annotated[
         list[str] | None,
@@ -39,7 +40,7 @@ def export(
         raise InputError("is the report itself; choose another name", "--out", str(out))
     chosen = bundle.choose(survey, folder, claim or (), column or ())
     if kind == ".py" and len(chosen) > 1:
-        cause = f"a script holds one counterexample, not {len(chosen)}: add --claim and --model, or name a directory"
+        cause = f"holds one counterexample, not {len(chosen)}: add --claim and --model, or name a directory"
         raise InputError(cause, "--out", str(out))
     if kind == ".py":
         files = {out: script(*next(iter(chosen.items())))}
