@@ -33,6 +33,8 @@ class AlgebraicDiagram(Diagram):
         derived = equations(model)
         self._order = derived.order
         self._velocity = lambdify((RHO, W), model.velocity, numbers)
+        factored = sympy.Piecewise(*((sympy.factor(v), condition) for v, condition in model.pieces))
+        self._factored_velocity = lambdify((RHO, W), factored, numbers)
         slopes = [sympy.expand(piece.flux).diff(RHO) for piece in model.pieces]
         self._slopes = [lambdify((RHO, W), slope, numbers) for slope in slopes]
         self._conditions = [lambdify((RHO, W), piece.condition, numbers) for piece in model.pieces]
@@ -88,8 +90,9 @@ class AlgebraicDiagram(Diagram):
     def _jam_density(self, w: Real, v_max: Real) -> Real:
         if self._stated_rho_max is not None:
             return self._stated_rho_max(w)
-        for rho in sorted(self._jam(w)):
-            if rho > 0 and self.numbers.compare(v_max + self._velocity(rho, w), v_max) == 0:
+        for rho in sorted(rho for rho in self._jam(w) if rho > 0):
+            # With V in factors, one of them is plainly zero, and the rest costs no algebra.
+            if self.numbers.compare(v_max + self._factored_velocity(rho, w), v_max) == 0:
                 return rho
         raise Undecided("the speed never falls to zero, so there is no jam density")
 

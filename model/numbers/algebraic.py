@@ -24,6 +24,7 @@ from model.numbers.sweep import Sweep
 
 EPSILON_MAX = Fraction(1, 10**30)
 MAX_BITS = 1 << 21
+MAX_TESTED_DEGREE = 4096
 SWEEP_BITS = 512
 
 OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
@@ -260,6 +261,10 @@ def _sign_at_point(value: Algebraic) -> int:
         return value._sign
     if found := _plain_sign(value):
         return found
+    if elimination.degree_bound(value) > MAX_TESTED_DEGREE:
+        if found := _ball_sign(value.ball(4096)):
+            return found
+        raise Undecided(f"two exact numbers may be equal, but their degree is above {MAX_TESTED_DEGREE}")
     numerator, gap = elimination.zero_test(value, EPSILON, EPSILON_MAX)
     for ball in balls_of(numerator):
         if abs(ball) < rational_ball(gap):

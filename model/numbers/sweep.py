@@ -48,7 +48,7 @@ def combine(op: str, args: Sequence[Sweep], limit: Any) -> Sweep:
 
 
 def root(coefficients: Sequence[Sweep], at_limit: Any, limit: Any) -> Sweep:
-    """The branch through `at_limit`. Its power is a guess, but any guess that passes `follow_root` is right."""
+    """The branch through `at_limit`. Its power is a guess, which `follow_root` then certifies."""
     exponent = abs(at_limit).log() / limit.log()
     if not exponent.is_finite():
         return Sweep(Fraction(0), flint.arb("nan"))
