@@ -27,10 +27,23 @@ class DataDraw:
     roads: tuple[RoadDraw, ...]
 
 
+def mirrored(draw: DataDraw) -> list[DataDraw]:
+    """The draw; then with free and congested exchanged on the outgoing roads, and on the incoming ones."""
+    n = draw.junction.shape.n
+    other = tuple(replace(road, congested=not road.congested) for road in draw.roads)
+    return [
+        replace(draw, roads=r) for r in (draw.roads, draw.roads[:n] + other[n:], other[:n] + draw.roads[n:])
+    ]
+
+
 def _without_priority(junction: Junction, road: int) -> Junction:
     rest = 1 - junction.priority[road]
     priority = tuple(p * (i != road) / rest for i, p in enumerate(junction.priority))
     return replace(junction, priority=priority)
+
+
+_DEPTH = st.integers(-20, 20).map(lambda k: Fraction(20 + k, 40))
+_ROAD = st.tuples(UNIT, st.booleans(), _DEPTH, _DEPTH)
 
 
 @st.composite
@@ -38,9 +51,7 @@ def data_draws(draw: st.DrawFn, shape: Shape, mode: Mode = "adaptive", zeros: bo
     junction = draw(junctions(shape, mode, zeros))
     if shape.n > 1 and draw(st.integers(0, 9)) == 9:
         junction = _without_priority(junction, draw(st.integers(0, shape.n - 1)))
-    depth = st.integers(-20, 20).map(lambda k: Fraction(20 + k, 40))
-    road = st.builds(RoadDraw, UNIT, st.booleans(), depth, depth)
-    return DataDraw(junction, draw(st.tuples(*[road] * sum(shape))))
+    return DataDraw(junction, tuple(RoadDraw(*draw(_ROAD)) for _ in range(sum(shape))))
 
 
 def data_states(diagram: Diagram, draw: DataDraw) -> tuple[list[State], list[State]]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from model.errors import Undecided
 from reports.document import Proof, Query
 from verify.claim import Claim
+from verify.engines.junctions import DataSource, by_variant, examples
 from verify.evidence import Evidence, Findings
 from verify.job import Job, Task
 from verify.lemmas import junction_lemmas as junction
@@ -12,6 +13,7 @@ from verify.lemmas import late_mix
 from verify.lemmas import road_lemmas as road
 from verify.lemmas.citing import CitingProver
 from verify.lemmas.premises import premises
+from verify.search.hunt import Hunt
 from verify.smt.prover import Unproved
 
 APRSOM_ONLY = True
@@ -29,7 +31,15 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
 
 def _prove_all(job: Job, claims: Sequence[Claim]) -> Findings:
     prover = CitingProver(job)
-    return prover.findings([_prove(prover, claim) for claim in claims])
+    evidence = [_prove(prover, claim) for claim in claims]
+    left = [
+        claim for claim, found in zip(claims, evidence, strict=True) if not (found.proof or found.witness)
+    ]
+    for variant, group in by_variant(left).items():
+        hunt = Hunt(job, group)
+        hunt.search(DataSource(job.shape, variant, "data without a proof"), examples(job))
+        evidence += hunt.evidence()
+    return prover.findings(evidence)
 
 
 def _prove(prover: CitingProver, claim: Claim) -> Evidence:
