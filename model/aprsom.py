@@ -117,7 +117,4 @@ def outgoing_state(diagram: Diagram, state: State, q: Real, w: Real, at_supply: 
     """The state of Prop. 3.7, or U† itself (reading 2), that carries the flux q into an outgoing road."""
     if diagram.numbers.is_zero(state.v):
         return state
-    if not at_supply:
-        return diagram.free_state(q, w)
-    dagger = diagram.state_at_speed(w, state.v)
-    return dagger if diagram.congestion(dagger) > 0 else diagram.state(diagram.sigma(w), w)
+    return diagram.supply_state(w, state.v) if at_supply else diagram.free_state(q, w)

@@ -74,7 +74,7 @@ class Arithmetic(Algebra):
 
     def power(self, base: Any, exponent: Any) -> Any:
         if not isinstance(exponent, Fraction):
-            raise InputError("an exponent must be a rational number here")
+            return self.numbers.real_power(base, exponent)
         return self.numbers.power(base, exponent)
 
     def compare(self, relation: str, a: Any, b: Any) -> Any:
@@ -87,6 +87,8 @@ class Arithmetic(Algebra):
             "min": lambda *values: reduce(numbers.minimum, values),
             "max": lambda *values: reduce(numbers.maximum, values),
             "sqrt": lambda value: numbers.power(value, Fraction(1, 2)),
+            "exp": numbers.exp,
+            "log": numbers.log,
         }
         return functions.get(name)
 

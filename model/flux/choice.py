@@ -4,12 +4,16 @@ from functools import cache
 
 from model.errors import InputError
 from model.flux.algebraic import AlgebraicDiagram
+from model.flux.certified import IntervalDiagram
 from model.flux.diagram import Diagram
 from model.flux.equations import equations
+from model.flux.general import GeneralDiagram
+from model.flux.screen import defect
 from model.flux.spec import ModelSpec
 from model.flux.symbolic import symbolic_model
 from model.numbers.backend import Backend
 from model.numbers.exact import EXACT
+from model.numbers.intervals import INTERVAL
 
 
 def is_algebraic(spec: ModelSpec) -> bool:
@@ -19,11 +23,25 @@ def is_algebraic(spec: ModelSpec) -> bool:
 
 def rigorous_numbers(spec: ModelSpec) -> Backend:
     """The back end that verdicts on this model rest on."""
-    return EXACT
+    return EXACT if is_algebraic(spec) else INTERVAL
+
+
+def defect_of(spec: ModelSpec) -> str | None:
+    """Why the solvers do not apply to the model, or None if they do."""
+    return defect(symbolic_model(spec))
 
 
 @cache
 def diagram_of(spec: ModelSpec, numbers: Backend) -> Diagram:
-    if not is_algebraic(spec):
-        raise InputError("the model is not algebraic")
-    return AlgebraicDiagram(symbolic_model(spec), numbers)
+    model = symbolic_model(spec)
+    diagram: Diagram
+    if numbers is INTERVAL:
+        diagram = IntervalDiagram(model)
+    elif is_algebraic(spec):
+        diagram = AlgebraicDiagram(model, numbers)
+    elif numbers is EXACT:
+        raise InputError(f"exact arithmetic does not reach the model {spec.name}; use intervals or mpmath")
+    else:
+        diagram = GeneralDiagram(model, numbers)
+    diagram.defect = defect(model)
+    return diagram

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
+from model.errors import Undecided
 from model.flux.symbolic import Model
 from model.numbers.backend import Backend, Real
 
@@ -19,6 +20,9 @@ class State:
 
 class Diagram(ABC):
     """Everything that the solvers ask of a model. Subclasses differ in how they solve its equations."""
+
+    defect: str | None = None
+    """Why the solvers do not apply to the model. Its speed and flux can still be asked for."""
 
     def __init__(self, model: Model, numbers: Backend) -> None:
         self.model, self.numbers = model, numbers
@@ -85,10 +89,17 @@ class Diagram(ABC):
         if self.numbers.is_zero(q):
             return State(self.rho_max(w), w, self.zero, self.zero)
         rho = self.congested_density(q, w)
-        return State(rho, w, self.velocity(rho, w), q)
+        return State(rho, w, q / rho, q)  # near the jam, V itself would cancel
+
+    def supply_state(self, w: Real, v: Real) -> State:
+        """The state of drivers w that carries the supply of a road at speed v: U†, or the critical one."""
+        dagger = self.state_at_speed(w, v)
+        return dagger if self.congestion(dagger) > 0 else self.state(self.sigma(w), w)
 
     def congestion(self, state: State) -> int:
         """-1 in free flow, 0 at the critical density, 1 in congestion."""
+        if self.defect:
+            raise Undecided(self.defect)
         return self.numbers.compare(state.rho, self.sigma(state.w))
 
     def same(self, a: State, b: State) -> bool:

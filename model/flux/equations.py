@@ -10,7 +10,11 @@ from typing import Any
 
 import sympy
 
+from model.expression.size import degree, is_rational_function
 from model.flux.symbolic import RHO, Model, W
+
+MAX_EXACT_DEGREE = 6
+"""Of Q in t and w. Past it, elimination takes too long, and the model goes to interval arithmetic."""
 
 T = sympy.Symbol("t", positive=True)
 """ρ = t**order clears the roots of ρ."""
@@ -26,7 +30,9 @@ class Equations:
         self._velocities = [self.in_t(piece.velocity) for piece in model.pieces]
         self._fluxes = [self.in_t(piece.flux) for piece in model.pieces]
         self._kinks = [self.in_t(kink) for kink in model.kinks]
-        self.algebraic: bool = all(_is_rational_function(e) for e in (*self._velocities, *self._kinks))
+        self.algebraic: bool = all(
+            is_rational_function(e) and degree(e) <= MAX_EXACT_DEGREE for e in (*self._fluxes, *self._kinks)
+        )
 
     def in_t(self, expression: Any) -> Any:
         return expression.subs(RHO, T**self.order)
@@ -59,11 +65,6 @@ class Equations:
     def step(self) -> list[Any]:
         """The step equation (4.14), in s. Along a step the mix of drivers is ŵ = w_limit + offset/s."""
         return _factors([relation.subs(W, W_LIMIT + OFFSET / SUPPLY) for relation in self.supply()], SUPPLY)
-
-
-def _is_rational_function(expression: Any) -> bool:
-    powers_are_whole = all(p.exp.is_Integer for p in expression.atoms(sympy.Pow))
-    return powers_are_whole and not expression.atoms(sympy.Function, sympy.NumberSymbol)
 
 
 def _numerator(expression: Any) -> Any:

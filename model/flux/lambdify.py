@@ -10,7 +10,7 @@ from sympy.printing.pycode import PythonCodePrinter
 
 from model.numbers.backend import Backend
 
-_POWER = sympy.Function("power")
+_FUNCTIONS = {name: sympy.Function(f"call_{name}") for name in ("power", "real_power", "exp", "log")}
 
 
 def lambdify(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Callable[..., Any]:
@@ -33,11 +33,19 @@ def lambdify(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Cal
         if term.is_Pow and term.exp.is_Integer:
             return rewrite(term.base) ** term.exp
         if term.is_Pow and term.exp.is_Rational:
-            return _POWER(rewrite(term.base), constant(Fraction(int(term.exp.p), int(term.exp.q))))
+            return _FUNCTIONS["power"](
+                rewrite(term.base), constant(Fraction(int(term.exp.p), int(term.exp.q)))
+            )
+        if term.is_Pow:
+            return _FUNCTIONS["real_power"](*map(rewrite, term.args))
+        if term is sympy.E:
+            return _FUNCTIONS["exp"](rewrite(sympy.S.One))
+        if isinstance(term, sympy.exp | sympy.log):
+            return _FUNCTIONS[type(term).__name__](rewrite(term.args[0]))
         return term.func(*map(rewrite, term.args)) if term.args else term
 
     body = rewrite(expression)
-    modules = [{"power": numbers.power}]
-    printer = PythonCodePrinter({"user_functions": {"power": "power"}})
-    function = sympy.lambdify([*constants, *arguments], body, modules, printer, docstring_limit=0)
+    calls = {str(call): getattr(numbers, name, None) for name, call in _FUNCTIONS.items()}
+    printer = PythonCodePrinter({"user_functions": {name: name for name in calls}})
+    function = sympy.lambdify([*constants, *arguments], body, [calls], printer, docstring_limit=0)
     return partial(function, *constants.values())

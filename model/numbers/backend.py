@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from model.errors import Undecided
+
 Real: TypeAlias = Any
 """A number of some back end."""
 
@@ -36,6 +38,16 @@ class Backend(ABC):
     @abstractmethod
     def describe(self, value: Real) -> dict[str, str]:
         """The JSON form of a number: `decimal`, and `exact` where the back end knows it."""
+
+    def exp(self, value: Real) -> Real:
+        raise Undecided(f"{self.name} arithmetic has no exp")
+
+    def log(self, value: Real) -> Real:
+        raise Undecided(f"{self.name} arithmetic has no log")
+
+    def real_power(self, base: Real, exponent: Real) -> Real:
+        """For an exponent that is not a fixed rational."""
+        return base if self.is_zero(base) and exponent > 0 else self.exp(exponent * self.log(base))
 
     def difference(self, a: Real, b: Real) -> Real:
         """a - b, free of rounding noise where the two are equal."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from model.numbers.algebraic import sign
+from model.numbers.algebraic import Algebraic, sign
 from model.numbers.backend import Backend, Exact
 from model.numbers.isolation import real_roots, square_root
 from model.numbers.notation import decimal_text, exact_text, simplified
@@ -23,7 +23,9 @@ class ExactNumbers(Backend):
         return real_roots(coefficients)
 
     def power(self, base: Exact, exponent: Fraction) -> Exact:
-        if exponent.denominator == 2:
+        if exponent.denominator > 1 and (root := _undone(base, exponent.denominator)) is not None:
+            base = root
+        elif exponent.denominator == 2:
             base = square_root(base)
         elif exponent.denominator > 2:
             if base < 0:
@@ -34,6 +36,18 @@ class ExactNumbers(Backend):
     def describe(self, value: Exact) -> dict[str, str]:
         value = simplified(value)
         return {"decimal": decimal_text(value), "exact": exact_text(value)}
+
+
+def _undone(value: Exact, degree: int) -> Exact | None:
+    """The x ≥ 0 that `value` was made from as x**degree, if it was. A new root would double the algebra."""
+    x = value
+    for _ in range(degree.bit_length() * 2):
+        if not (isinstance(x, Algebraic) and x.op == "*"):
+            break
+        x = x.args[0]
+        if x**degree is value and x >= 0:
+            return x
+    return None
 
 
 EXACT = ExactNumbers()

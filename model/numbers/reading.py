@@ -16,10 +16,11 @@ _X = Node("name", name="x")
 
 class _Constants(Arithmetic):
     def power(self, base: Any, exponent: Any) -> Any:
-        if isinstance(exponent, Fraction):
-            checked_exponent(exponent)
-            if isinstance(base, Fraction) and len(str(base)) * abs(exponent) > MAX_DIGITS:
-                raise InputError(f"a power has more than {MAX_DIGITS} digits")
+        if not isinstance(exponent, Fraction):
+            raise InputError("an exponent must be a rational number here")
+        checked_exponent(exponent)
+        if isinstance(base, Fraction) and len(str(base)) * abs(exponent) > MAX_DIGITS:
+            raise InputError(f"a power has more than {MAX_DIGITS} digits")
         return super().power(base, exponent)
 
 

@@ -1,5 +1,6 @@
 """Back ends that round: machine floats and mpmath. They find leads, and never give a verdict."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
@@ -21,6 +22,8 @@ class RoundedNumbers(Backend):
     rigorous = False
     tolerance: Real
     """Two numbers are equal when they differ by at most this share of the larger."""
+    precision: Real
+    """The relative error to which a root is worth refining."""
 
     @abstractmethod
     def _complex_roots(self, polynomial: list[Real]) -> list[Real]: ...
@@ -66,9 +69,16 @@ class RoundedNumbers(Backend):
 class FloatNumbers(RoundedNumbers):
     name = "float"
     tolerance = 1e-11
+    precision = 2.0**-52
 
     def number(self, value: Exact) -> float:
         return float(value)
+
+    def exp(self, value: float) -> float:
+        return math.exp(value)
+
+    def log(self, value: float) -> float:
+        return math.log(_positive(value))
 
     def _complex_roots(self, polynomial: list[float]) -> list[complex]:
         companion = numpy.eye(len(polynomial) - 1, k=-1)
@@ -91,6 +101,13 @@ class MpmathNumbers(RoundedNumbers):
             2 * self.digits + 40
         )  # a density at the sonic point has half the digits of its flux
         self.tolerance = self.context.mpf(10) ** -(self.digits + 15)
+        self.precision = 4 * self.context.eps
+
+    def exp(self, value: Real) -> Real:
+        return self.context.exp(value)
+
+    def log(self, value: Real) -> Real:
+        return self.context.log(_positive(value))
 
     def number(self, value: Exact) -> Real:
         rational = value.approximation(self.context.dps) if isinstance(value, Algebraic) else Fraction(value)
@@ -113,6 +130,12 @@ class MpmathNumbers(RoundedNumbers):
     def _shortest(self, value: Fraction) -> Fraction:
         """Drop the binary noise, so that 0.12 prints as 0.12."""
         return Fraction(decimal_text(value, self.digits + 10))
+
+
+def _positive(value: Real) -> Real:
+    if value <= 0:
+        raise ArithmeticError("logarithm of a number that is not positive")
+    return value
 
 
 FLOAT = FloatNumbers()

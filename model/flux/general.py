@@ -1,0 +1,179 @@
+"""The diagram of any model, by bracketing. H2 makes each root but that of the step equation the only one."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import sympy
+
+from model.errors import Undecided
+from model.flux.diagram import Diagram, State
+from model.flux.formulas import Formulas, Function
+from model.flux.lambdify import lambdify
+from model.flux.symbolic import RHO, Model, W
+from model.numbers.backend import Backend, Real
+from model.numbers.bracketing import bracketed_root
+from model.numbers.rounded import FLOAT, RoundedNumbers
+
+_REMEMBERED = 256
+_DOUBLINGS = 60
+_MAX_MARCH = 5_000
+_MARGIN = Fraction(1, 10**9)
+"""The search for σ keeps this share of ρmax away from both ends, where slopes may be singular."""
+
+
+class GeneralDiagram(Diagram):
+    """As it stands it serves the back ends that round. `IntervalDiagram` certifies its roots."""
+
+    def __init__(self, model: Model, numbers: Backend) -> None:
+        super().__init__(model, numbers)
+        self.formulas = Formulas(model, numbers)
+        stated = model.stated_rho_max
+        self._stated_rho_max = None if stated is None else lambdify((W,), stated, numbers)
+        self._margin = numbers.number(_MARGIN)
+        self._jams: dict[int, tuple[Real, Real]] = {}
+        self._peaks: dict[int, tuple[Real, Real]] = {}
+        self.rough: GeneralDiagram = self if numbers is FLOAT else GeneralDiagram(model, FLOAT)
+        """The same diagram in floats, for first guesses."""
+        first, smooth = model.pieces[0], not model.kinks
+        self._one_jam = smooth and _ignores_w(first.velocity) and stated is None
+        self._one_peak = smooth and _ignores_w(first.flux.diff(RHO)) and _ignores_w(first.velocity)
+
+    def solve(
+        self, name: str, f: Callable[..., Real], given: tuple[Real, ...], low: Real, high: Real
+    ) -> Real:
+        """The one x in [low, high] with f(*given, x) = 0."""
+        assert isinstance(self.numbers, RoundedNumbers)
+        return bracketed_root(partial(f, *given), low, high, self.numbers.precision)
+
+    def velocity(self, rho: Real, w: Real) -> Real:
+        return self.formulas.velocity(rho, w)
+
+    def lambda1(self, rho: Real, w: Real, side: int = -1) -> Real:
+        return self.formulas.slope(rho, w, side)
+
+    def rho_max(self, w: Real) -> Real:
+        return _remembered(self._jams, self._jam_density, self.w_high if self._one_jam else w)
+
+    def sigma(self, w: Real) -> Real:
+        return _remembered(self._peaks, self._peak, self.w_high if self._one_peak else w)
+
+    def _jam_density(self, w: Real) -> Real:
+        if self._stated_rho_max is not None:
+            return self._stated_rho_max(w)
+        low, high = self.zero, self.numbers.number(Fraction(1, 2**10))
+        for _ in range(_DOUBLINGS):
+            try:
+                if (speed := self.velocity(high, w)) < 0:
+                    return self.solve("speed", self._speed_above, (w, self.zero), low, high)
+                if speed == 0 and self.velocity(high * (1 - self._margin), w) > 0:
+                    return high
+            except ArithmeticError:
+                break
+            low, high = high if speed > 0 else low, 2 * high
+        raise Undecided("the speed does not pass through 0 (H1); if it stops at 0, state `rho_max`")
+
+    def _peak(self, w: Real) -> Real:
+        formulas, compare, jam = self.formulas, self.numbers.compare, self.rho_max(w)
+        low, high = jam * self._margin, jam * (1 - self._margin)
+        for k, kink in enumerate(formulas.kinks):
+            if compare(kink(low, w), 0) * compare(kink(high, w), 0) < 0:
+                corner = self.corner(k, w, low, high)
+                if self.lambda1(corner, w, -1) < 0:
+                    high = corner
+                elif self.lambda1(corner, w, 1) > 0:
+                    low = corner
+                else:
+                    return corner
+        piece = formulas.piece((low + high) / 2, w)
+        peak = self.solve(f"slope {piece}", _swapped(formulas.slopes[piece]), (w,), low, high)
+        if piece not in (formulas.piece(peak, w, -1), formulas.piece(peak, w, 1)):
+            raise Undecided("cannot tell on which piece the flux peaks: write each condition as rho <= ...")
+        return peak
+
+    def corner(self, k: int, w: Real, low: Real, high: Real) -> Real:
+        """Where kink number k lies."""
+        return self.solve(f"kink {k}", _swapped(self.formulas.kinks[k]), (w,), low, high)
+
+    def _speed_above(self, w: Real, v: Real, rho: Real) -> Real:
+        return self.formulas.velocity(rho, w) - v
+
+    def _flux_above(self, w: Real, q: Real, rho: Real) -> Real:
+        return rho * self.formulas.velocity(rho, w) - q
+
+    def rho_dagger(self, w: Real, v: Real) -> Real:
+        if self.numbers.compare(v, self.v_max(w)) >= 0:
+            return self.zero
+        if self.numbers.is_zero(v):
+            return self.rho_max(w)
+        return self.solve("speed", self._speed_above, (w, v), self.zero, self.rho_max(w))
+
+    def _density(self, q: Real, w: Real, low: Real, high: Real) -> Real:
+        excess = self.numbers.compare(q, self.q_max(w))
+        if excess > 0 and self.numbers.rigorous:
+            raise Undecided("no density carries a flux above capacity")
+        return self.sigma(w) if excess >= 0 else self.solve("flux", self._flux_above, (w, q), low, high)
+
+    def free_density(self, q: Real, w: Real) -> Real:
+        return self.zero if self.numbers.is_zero(q) else self._density(q, w, self.zero, self.sigma(w))
+
+    def congested_density(self, q: Real, w: Real) -> Real:
+        return self._density(q, w, self.sigma(w), self.rho_max(w))
+
+    def supply(self, w: Real, v: Real) -> Real:
+        return self.supply_state(w, v).q
+
+    def supply_state(self, w: Real, v: Real) -> State:
+        """Speeds are compared and not densities: ρ† is ill-conditioned where V is flat."""
+        sigma = self.sigma(w)
+        critical = self.velocity(sigma, w)
+        if self.numbers.compare(v, critical) >= 0:
+            return State(sigma, w, critical, sigma * critical)
+        rho = self.rho_max(w)
+        if not self.numbers.is_zero(v):
+            rho = self.solve("speed", self._speed_above, (w, v), sigma, rho)
+        return State(rho, w, v, rho * v)
+
+    def saturation(self, v: Real, start: Real, w_limit: Real, offset: Real) -> Real:
+        """March by ψ ← supply, which passes no root while the supply grows, until a root is close ahead."""
+
+        def slack(psi: Real) -> Real:
+            return self.supply(w_limit + offset / psi, v) - psi
+
+        psi, room = start, slack(start)
+        if self.rough is not self and room > 0:
+            guess = self.rough.saturation(*map(float, (v, start, w_limit, offset)))
+            low, high = (self.numbers.number(Fraction(guess * (1 + gap))) for gap in (-1e-9, 1e-9))
+            if low > start and slack(low) > 0 >= slack(high):
+                return self.solve("step", slack, (), low, high)
+        for _ in range(_MAX_MARCH):
+            if self.numbers.compare(psi + room, psi) <= 0:
+                return psi
+            ahead = psi + room
+            if (left := slack(ahead)) <= 0:
+                return self.solve("step", slack, (), psi, ahead)
+            reach = 2 * left * room / (room - left) if left < room else psi  # twice the secant's step
+            if reach < psi / 50 and slack(ahead + reach) <= 0:
+                return self.solve("step", slack, (), ahead, ahead + reach)
+            psi, room = ahead, left
+        raise Undecided("the step equation is too close to a double root")
+
+
+def _ignores_w(expression: Any) -> bool:
+    """Whether w stands only in a factor free of ρ, and so does not move the zeros."""
+    return not sympy.factor_terms(expression).as_independent(RHO, as_Add=False)[1].has(W)
+
+
+def _swapped(function: Function) -> Function:
+    return lambda w, rho: function(rho, w)
+
+
+def _remembered(memory: dict[int, tuple[Real, Real]], function: Callable[[Real], Real], w: Real) -> Real:
+    """By identity, since intervals have no hash."""
+    entry = memory.get(id(w))
+    if entry is None:
+        if len(memory) > _REMEMBERED:
+            memory.clear()
+        entry = memory[id(w)] = w, function(w)
+    return entry[1]

@@ -1,0 +1,51 @@
+"""exp, log and powers of `Interval` numbers, and the parameter ε of a family."""
+
+from fractions import Fraction
+
+import flint
+
+from model.numbers import germ
+from model.numbers.backend import Real
+from model.numbers.germ import ZERO, Germ
+from model.numbers.interval import Interval, is_proved_zero, make, sign
+
+_LINEAR = Germ(ZERO, Fraction(1), flint.arb(1))
+SMALL = Interval("epsilon", (), _LINEAR.ball, _LINEAR)
+"""What `EPSILON` becomes."""
+
+
+def exp(x: Real) -> Real:
+    if is_proved_zero(x):
+        return Fraction(1)
+    return make("exp", (x,), flint.arb.exp, lambda a: germ.exp(a, exp(a.limit)))
+
+
+def log(x: Real) -> Real:
+    if sign(x) <= 0:
+        raise ArithmeticError("logarithm of a number that is not positive")
+    if is_proved_zero(x - 1):
+        return ZERO
+    return make("log", (x,), flint.arb.log, lambda a: germ.log(a, ZERO if a.is_pure else log(a.limit)))
+
+
+def radical(x: Real, degree: int) -> Real:
+    if sign(x) < 0:
+        raise ArithmeticError("root of a negative number")
+    if sign(x) == 0:
+        return ZERO
+    if isinstance(x, Fraction | int):
+        whole = Fraction(*(int(flint.fmpz(k).root(degree)) for k in x.as_integer_ratio()))
+        if whole**degree == x:
+            return whole
+    root = make(
+        f"radical {degree}",
+        (x,),
+        lambda ball: ball.root(degree),
+        lambda a: germ.radical(a, radical(a.limit, degree), degree),
+    )
+    root.equation = lambda y: y**degree - x
+    return root
+
+
+def power(base: Real, exponent: Fraction) -> Real:
+    return (base if exponent.denominator == 1 else radical(base, exponent.denominator)) ** exponent.numerator
