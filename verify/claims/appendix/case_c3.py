@@ -1,0 +1,73 @@
+"""Case C3: road 3 stops the fluxes on the priority line, and a ρ-wave comes on road 3."""
+
+from verify.claims.appendix.cells import RHO, ROAD_1_FIRST, C, down, figure, up
+from verify.claims.appendix.passage import Doubt, Passage, misprint
+from verify.claims.appendix.vocabulary import FACTOR, INDEX, SUPPLY
+
+_PAST_THE_CORNER = figure(
+    "road 1 meets its demand first, and Q* is where the priority line meets q1 = d1",
+    "qt > p2*d1/p1",
+    "qh1 == d1",
+    ROAD_1_FIRST,
+)
+
+PASSAGES = (
+    Passage(
+        "C3.i",
+        "Case C3 i)",
+        C & up(3) & RHO,
+        {
+            "q1": "q1 <= qh1",
+            "q2": "q2 <= qh2",
+            "q3": "a31*qh1 + a32*qh2 >= q3",
+            "q4": "a41*qh1 + a42*qh2 >= q4",
+        },
+    ),
+    Passage(
+        "C3.i",
+        "Case C3 i)",
+        C & up(3) & RHO & _PAST_THE_CORNER,
+        {
+            "qstar": misprint("p2*qh1/p1 == qstar", "qt > ap3*qh1/p1 == qstar", FACTOR),
+            "old1": "q1 == p1*q3/ap3",
+            "qh1": "qh1 == p1*qstar/ap3",
+            "old2": "q2 == p2*q3/ap3",
+            "qh2": "qh2 == (qh3 - a31*qh1)/a32 == qh3/a32 - a31*p1*qstar/(a32*ap3)",
+            "hbar_after": "hbarh == qh1/p1",
+            "hbar_before": "hbar == q1/p1",
+            "hbar.1": "d_hbar == (qh1 - q1)/p1",
+            "hbar.2": misprint("d_hbar == p1*(qstar - q3)/ap3", "d_hbar == (qstar - q3)/ap3", FACTOR),
+            "hbar.3": misprint("d_hbar <= p1/ap3*dq", "d_hbar <= 1/ap3*dq", FACTOR),
+            # Even if road 3 binds again, as the figure may show, q̂3 is not q̃3. ΔTV_Q below is unharmed.
+            "tv_q_after.1": Doubt(
+                "tv_q_after <= (1 + a31 + a41)*abs(qh1 - q1) + (1 + a32 + a42)*abs(qh2 - q2)"
+                " given qh3 == sh3",
+                "d_tv_q <= (1 + a31 + a41)*abs(qh1 - q1) + (1 + a32 + a42)*abs(qh2 - q2)",
+                SUPPLY,
+            ),
+            "tv_q_after.2": "(1 + a31 + a41)*abs(qh1 - q1) + (1 + a32 + a42)*abs(qh2 - q2)"
+            " == 2*abs(qh1 - q1) + 2*abs(d_gamma - (qh1 - q1)) <= 4*abs(d_gamma + d_hbar)",
+            "tv_q": "d_tv_q <= 4*abs(d_gamma + d_hbar)",
+            "w3": "abs(wh3 - w3) <= a31*a32*(d1 + d2)*w12/q3**2*gh",
+            "w4": "abs(wh4 - w4) <= a41*a42*(d1 + d2)*w12/q4**2*gh",
+            "tv_w": "d_tv_w <= (a31*a32/q3**2 + a41*a42/q4**2)*(d1 + d2)*w12*gh",
+        },
+        cites="config2.rho",
+        definitions=(("qstar", "ap3*d1/p1"),),
+    ),
+    Passage(
+        "C3.ii",
+        "Case C3 ii)",
+        C & down(3) & RHO,
+        {
+            "q1": "q1 >= qh1",
+            "q2": "q2 >= qh2",
+            "q3": "a31*qh1 + a32*qh2 == qt <= q3",
+            "q4": "a41*qh1 + a42*qh2 <= q4",
+            "w3": "wh3 == w3 == (a31*p1*w1 + a32*p2*w2)/ap3",
+            "w4.1": "wh4 == w4",
+            "w4.2": misprint("w4 == (a41*p1*w1 + a42*p2*w2)/ap3", "w4 == (a41*p1*w1 + a42*p2*w2)/ap4", INDEX),
+            "tv_w": "d_tv_w == 0",
+        },
+    ),
+)
