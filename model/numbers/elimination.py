@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from model.numbers.algebraic import Algebraic
 
 MAX_DEGREE = 600
-MAX_FAMILY_BITS = 1_000_000
+MAX_FAMILY_BITS = 2_000_000
 """Bounds the work on a polynomial in ε, in a unit that is the same on every machine."""
 
 
@@ -66,18 +66,14 @@ class Tower:
     def reduce(self, polynomial: Any) -> Any:
         for _, equation in self.equations():
             polynomial %= equation
-        if (
-            polynomial.degrees()[-1] > 0
-            and sum(c.height_bits() for c in polynomial.coeffs()) > MAX_FAMILY_BITS
-        ):
-            raise Undecided("the algebra along the family outgrows its budget")
+        _afford(polynomial)
         return polynomial
 
     def eliminate(self, polynomial: Any) -> Any:
         """A polynomial in y and ε alone that vanishes wherever the given one does."""
         for k, equation in self.equations():
             if polynomial.degrees()[k] > 0:
-                polynomial = self.reduce(polynomial.resultant(equation, k))
+                polynomial = self.reduce(_resultant(polynomial, equation, k))
                 if polynomial.degrees()[0] > MAX_DEGREE:
                     raise Undecided(f"an exact number has a degree above {MAX_DEGREE}")
         return polynomial
@@ -88,7 +84,7 @@ class Tower:
         for k, equation in self.equations():
             if bottom.degrees()[k] > 0:
                 # Cayley-Hamilton: bottom times the cofactor is the norm, which is free of this root.
-                norm, *rest = by_powers((self.y - bottom).resultant(equation, k))
+                norm, *rest = by_powers(_resultant(self.y - bottom, equation, k))
                 cofactor = self.ring.constant(0)
                 for c in reversed(rest):
                     cofactor = self.reduce(cofactor * bottom - c)
@@ -106,6 +102,20 @@ class Tower:
             )
             for powers, c in polynomial.terms()
         )
+
+
+def _afford(polynomial: Any, growth: int = 1) -> None:
+    if (
+        polynomial.degrees()[-1] > 0
+        and growth * sum(c.height_bits() for c in polynomial.coeffs()) > MAX_FAMILY_BITS
+    ):
+        raise Undecided("the algebra along the family outgrows its budget")
+
+
+def _resultant(polynomial: Any, equation: Any, k: int) -> Any:
+    for factor in (polynomial, equation):
+        _afford(factor, int(equation.degrees()[k]) ** 3)
+    return polynomial.resultant(equation, k)
 
 
 def _fraction(value: Any) -> Fraction:
