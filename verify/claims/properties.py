@@ -10,14 +10,15 @@ from functools import partial
 from model.shape import Shape
 from verify.catalogue import with_variants
 from verify.claim import INTERACTION_SEARCHES, Claim
+from verify.repair.vocabulary import STRENGTH
 
-STRENGTH = "min(dq, abs(d_gamma) + abs(d_hbar))"
 RHO_WAVE = "dw == 0"
 FLUX_FALLS = "qt < q_road"
 
 JUMP = "APRSOM is discontinuous: faster drivers can raise the supply by more than they add to the load"
 LOW_FLUX = "near zero flux a vanishing wave changes the mix of drivers by a finite amount"
 W_WAVE = "a change of w moves the supply, even when it carries no change of flux"
+THREE_ROADS = "with three incoming roads, two fluxes can move while Γ and h̄ miss it"
 
 
 def claims(shape: Shape) -> list[Claim]:
@@ -29,7 +30,7 @@ def claims(shape: Shape) -> list[Claim]:
             relation="<=",
             hypotheses=hypotheses,
             constant=True,
-            engines=INTERACTION_SEARCHES,
+            engines=(*INTERACTION_SEARCHES, "z3_search", "constructions", "junction_lemma"),
             readings=(1, 2, 3, 4, 5, 6, 7),
             rests_on=("appendix",),
         )

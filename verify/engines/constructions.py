@@ -1,0 +1,94 @@
+"""Hypothesis over interactions that the cells almost never hit, since they take an equality to reach.
+
+Reading 7 (a) refutes "there is a C" where the right side is exactly 0. One source builds waves that leave Γ
+and h̄ as they are. The other clears a jam of other drivers than those who wait to enter it.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+
+from hypothesis import strategies as st
+
+from cases.constructions import Plan, restarts, trades
+from cases.equilibria import Draw
+from cases.scenario import scenario_data
+from cases.strategies import UNIT, draws
+from model.flux.choice import diagram_of, is_algebraic
+from model.flux.diagram import Diagram
+from model.interaction import obstacle, relax, send_wave
+from model.junction import Mode
+from model.numbers.exact import EXACT
+from model.numbers.simplest import as_exact
+from model.shape import Shape
+from verify.claim import Claim
+from verify.evidence import Findings
+from verify.job import Job, Task
+from verify.search.hunt import Hunt, Trial
+from verify.subjects import Case, Setting
+from verify.subjects.interaction import quantities
+
+APRSOM_ONLY = False
+
+_EXAMPLES = {"restarts": 60, "trades": 400}
+
+Example = tuple[Draw, Fraction]
+
+
+@dataclass(frozen=True)
+class Construction:
+    plans: Callable[[Diagram, Draw, Fraction], Iterator[Plan]]
+    shape: Shape
+    variant: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.plans.__name__} {self.variant}"
+
+    @property
+    def strategy(self) -> st.SearchStrategy[Example]:
+        mode: Mode = "strict" if self.variant == "strict" else "adaptive"
+        return st.tuples(draws(self.shape, mode, self.variant == "zeros"), UNIT)
+
+    def trials(self, example: Example, setting: Setting, only: str | None = None) -> Iterator[Trial]:
+        diagram, junction = setting.diagram, example[0].junction
+        for planned in self.plans(diagram, *example):
+            cell = f"other:{planned.name}/{planned.road + 1}/rho-up"
+            before = relax(diagram, junction, planned.states, setting.solve)
+            if only in (None, cell) and not obstacle(
+                diagram, before.states[planned.road], planned.wave, planned.road < before.n
+            ):
+                event = send_wave(diagram, junction, before, planned.road, planned.wave, setting.solve)
+                yield Trial(
+                    cell, quantities(diagram, junction, event), partial(self._case, example, setting, planned)
+                )
+
+    def _case(self, example: Example, setting: Setting, rough: Plan) -> Case:
+        """Built again in exact numbers, since rounding would lose the equality."""
+        plans = self.plans(diagram_of(setting.model, EXACT), *example) if is_algebraic(setting.model) else ()
+        exact = next((p for p in plans if (p.name, p.road) == (rough.name, rough.road)), rough)
+        states = [(as_exact(state.rho), as_exact(state.w)) for state in exact.states]
+        wave = {"road": exact.road + 1, "rho": as_exact(exact.wave.rho)}
+        return scenario_data(example[0].junction, states) | {"wave": wave}
+
+
+def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
+    """With two incoming roads nothing can be traded unseen, and the cells change the mix at low flux."""
+    return [
+        Task(
+            f"constructions {variant}".strip(),
+            _search,
+            job,
+            tuple(claim for claim in claims if claim.variant == variant),
+            (Construction(restarts if job.shape.n == 1 else trades, job.shape, variant),),
+        )
+        for variant in dict.fromkeys(claim.variant for claim in claims)
+        if job.shape.n == 1 or (job.shape.n > 2 and variant != "strict")
+    ]
+
+
+def _search(job: Job, claims: Sequence[Claim], source: Construction) -> Findings:
+    hunt = Hunt(job, claims)
+    hunt.search(source, job.profile.scaled(_EXAMPLES[source.plans.__name__]))
+    return Findings(evidence=hunt.evidence())

@@ -1,0 +1,49 @@
+"""Signs and sums, and what the constants K and H must be."""
+
+from model.shape import Shape
+from verify.repair.steps.step import Step
+from verify.repair.vocabulary import each, no_empty_road, total
+
+
+def assumptions(shape: Shape, variant: str = "") -> dict[str, Step]:
+    """Steps that hold only with a claim's own hypotheses, and its formulas for K and H."""
+    strict = variant == "strict"
+    priorities = f" and {each('K*p# >= 1', shape.incoming)}" if strict else ""
+    return {
+        "K is large enough": Step(
+            f"slope_low > 0 and slope_high >= 1 and K >= 1 and K*slope_low*a_min >= slope_high{priorities}",
+            "constants, priorities, least share, spread of drivers, slope_low, slope_high",
+        ),
+        "H is large enough": Step(
+            f"{each('H*p# >= 1', shape.incoming)} and {each('H*feed# >= R', shape.outgoing)}",
+            "priorities, feeders, feed",
+        ),
+        "no road drops out": Step(no_empty_road(shape) if strict else "True", ""),
+    }
+
+
+def basics(shape: Shape) -> dict[str, Step]:
+    ins, outs = shape.incoming, shape.outgoing
+    follows = "0 <= qh# - q# <= levelh# - level# or levelh# - level# <= qh# - q# <= 0"
+    return {
+        "size of the wave": Step("dq == abs(qt - q_road) and dw == abs(wt - w_road)", "wave, dq, dw"),
+        "shift": Step("W >= 0 and (dw > 0 or W == 0)", "W, constants, size of the wave"),
+        "least share": Step("0 < a_min <= 1", "shares, a_min"),
+        "spread of drivers": Step("0 <= spread <= wR - wL", "drivers, spread"),
+        "levels follow fluxes": Step(
+            each(
+                f"({follows}) and (qh# != q# or levelh# == level#) and (qh# == q# or levelh# != level#)", ins
+            ),
+            "priorities, level, levelh",
+        ),
+        "signs": Step(
+            f"{each('up# >= 0 and down# >= 0', ins)} and rise >= 0 and fall >= 0", "up, down, rise, fall"
+        ),
+        "sums": Step(
+            f"{total('gain#', outs)} == U and {total('loss#', outs)} == D"
+            f" and {each('gain# >= 0 and loss# >= 0', outs)}",
+            "signs, shares, U, D, gain, loss",
+        ),
+        "parts": Step(each("qh# - q# == up# - down#", ins), "up, down"),
+        "net change": Step(each("qh# - q# == gain# - loss#", outs), "turning, parts, gain, loss"),
+    }
