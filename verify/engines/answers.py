@@ -1,7 +1,8 @@
-"""Hypothesis over arbitrary data, and over the data that arise as a wave meets one of APRSOM's equilibria."""
+"""Hypothesis over data at a junction: arbitrary data, and two kinds that a solver easily gets wrong."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
 
 from hypothesis import strategies as st
@@ -12,6 +13,7 @@ from cases.enumerator import interactions
 from cases.equilibria import Draw
 from cases.scenario import scenario_data
 from cases.strategies import draws
+from cases.w_range import regular_range
 from model.flux.diagram import State
 from model.junction import Junction
 from model.numbers.simplest import as_exact
@@ -20,6 +22,7 @@ from verify.claim import Claim
 from verify.evidence import Findings
 from verify.job import Job, Task
 from verify.search.hunt import Hunt, Trial
+from verify.solvers.problem import Problem
 from verify.subjects import Case, Setting
 from verify.subjects.answer import quantities
 
@@ -27,6 +30,7 @@ APRSOM_ONLY = False
 
 _DATA = 500
 _EQUILIBRIA = 120
+_MIXTURES = 240
 
 
 def _case(junction: Junction, data: Sequence[State]) -> Case:
@@ -56,7 +60,7 @@ class _AnyData:
 
 @dataclass(frozen=True)
 class _NearEquilibria:
-    """Ties, and the several roots of the step equation, lie here and are rare in arbitrary data."""
+    """Ties lie here, and are rare in arbitrary data."""
 
     shape: Shape
     name = "data near equilibria"
@@ -73,6 +77,41 @@ class _NearEquilibria:
             yield _trial(cell.name, draw.junction, event.data, setting)
 
 
+@dataclass(frozen=True)
+class _Mixing:
+    """A slow road is served first, and faster drivers then raise a supply that is barely enough.
+
+    The step equation has several roots only where the supply moves this much.
+    """
+
+    shape: Shape
+    name = "mixing"
+
+    @property
+    def strategy(self) -> st.SearchStrategy[tuple[Draw, int, int]]:
+        roads = (st.integers(0, count - 1) for count in self.shape)
+        return st.tuples(draws(self.shape), *roads)
+
+    def trials(
+        self, example: tuple[Draw, int, int], setting: Setting, only: str | None = None
+    ) -> Iterator[Trial]:
+        (draw, slow, full), diagram, n = example, setting.diagram, self.shape.n
+        shares = [share / 4 if i == slow else 1 - share / 4 for i, share in enumerate(draw.w)]
+        low, high = regular_range(setting.model)
+        ws = [diagram.numbers.number(low + share * (high - low)) for share in shares]
+        queues = [diagram.state(diagram.sigma(w), w) for w in ws]
+        problem = Problem(diagram, draw.junction, (*queues, *[queues[slow]] * self.shape.m))
+        rate, w = problem.inflow(full, problem.priority)
+        h = min(state.q / p for state, p in zip(queues, problem.priority, strict=True))
+        h = min(h, diagram.q_max(w) / rate) * diagram.numbers.number(draw.load)
+        data = [*queues, *[diagram.state(diagram.zero, w)] * self.shape.m]
+        data[n + full] = diagram.congested_state(rate * h, w)
+        for slack in (Fraction(1, 100), draw.lag[slow] / 2):
+            demand = problem.priority[slow] * h * diagram.numbers.number(1 - slack)
+            data[slow] = diagram.free_state(demand, ws[slow])
+            yield _trial("slow drivers served first", draw.junction, tuple(data), setting)
+
+
 def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
     return [Task("answers", _search, job, tuple(claims), cost=4)]
 
@@ -81,4 +120,6 @@ def _search(job: Job, claims: Sequence[Claim]) -> Findings:
     hunt = Hunt(job, claims)
     hunt.search(_AnyData(job.shape), job.profile.scaled(_DATA))
     hunt.search(_NearEquilibria(job.shape), job.profile.scaled(_EQUILIBRIA))
+    if job.shape.n > 1:
+        hunt.search(_Mixing(job.shape), job.profile.scaled(_MIXTURES))
     return Findings(evidence=hunt.evidence())
