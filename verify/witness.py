@@ -23,6 +23,7 @@ from verify.solvers.floats import is_clear, judged
 from verify.solvers.record import solver_record
 from verify.solvers.registry import APRSOM, foreign, tolerance_of
 from verify.subjects import Case, Setting, subject
+from verify.workings import workings
 
 FORMAT = 1
 
@@ -32,6 +33,10 @@ MEMBER_RATIO = 1000
 
 class NotConfirmed(Exception):
     """The case is no counterexample, for the reason given."""
+
+
+class Unconfirmable(Undecided):
+    """The case looks like a counterexample, but neither it nor any other could be confirmed."""
 
 
 @dataclass(frozen=True)
@@ -128,15 +133,14 @@ def _check_rounding(claim: Claim, example: Counterexample, setting: Setting) -> 
                 _violation(claim, example, setting.using(with_digits(60)))
         except NotConfirmed:
             raise NotConfirmed("the violation turns on how the solver's floats break a tie") from None
-    floats = f"the solver works in floats, with tolerance {tolerance:g}"
     if claim.constant:
-        raise Undecided(f"{floats}, which cannot rule out every C; claim a definite C to get a witness")
+        raise Unconfirmable("floats cannot rule out every C; a claim with a definite C gets a witness")
     if not any(
         judged(claim, found, setting.numbers, tolerance)
         and is_clear(claim, found, setting.numbers, tolerance)
         for found in subject(claim.subject).observe(example.case, setting)
     ):
-        raise Undecided(f"{floats}, which cannot tell whether the two sides are equal")
+        raise Undecided("the solver's floats cannot tell whether the two sides are equal")
 
 
 def _check_growth(claim: Claim, example: Counterexample, setting: Setting) -> None:
@@ -159,4 +163,7 @@ def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shap
     record = solver_record(claim, example.case, setting.using(numbers))
     describe = (FLOAT if "floats" in record else numbers).describe
     case = {"model": model_data(setting.model), **written(example.case), **family}
-    return header | own | case | {"sides": {"lhs": describe(lhs), "rhs": describe(rhs)}} | record
+    sides: dict[str, Any] = {"lhs": describe(lhs), "rhs": describe(rhs)}
+    if claim.id != ANSWERS.id and "floats" not in record:
+        sides |= workings(claim, example.case, example.limit, setting)
+    return header | own | case | {"sides": sides} | record
