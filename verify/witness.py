@@ -126,6 +126,8 @@ def _check_rounding(claim: Claim, example: Counterexample, setting: Setting) -> 
     solver = foreign(setting.solver)
     if solver is None or solver.floats is None:
         return
+    if claim.constant:
+        raise Unconfirmable("floats cannot rule out every C; a claim with a definite C gets a witness")
     tolerance = solver.floats.tolerance
     for nudge in (tolerance / 100, -tolerance / 100):
         try:
@@ -133,8 +135,6 @@ def _check_rounding(claim: Claim, example: Counterexample, setting: Setting) -> 
                 _violation(claim, example, setting.using(with_digits(60)))
         except NotConfirmed:
             raise NotConfirmed("the violation turns on how the solver's floats break a tie") from None
-    if claim.constant:
-        raise Unconfirmable("floats cannot rule out every C; a claim with a definite C gets a witness")
     if not any(
         judged(claim, found, setting.numbers, tolerance)
         and is_clear(claim, found, setting.numbers, tolerance)

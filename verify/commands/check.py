@@ -75,7 +75,7 @@ def check(
     from cases.model_file import find_model
     from model.flux.spec import BUILT_IN
     from model.shape import read_shape
-    from verify.own.claim_file import load_claim
+    from verify.own.claim_file import is_file_name, load_claim
     from verify.profiles import PROFILES
     from verify.running.baseline import BaselineFile, is_sound
     from verify.running.planning import EVERY
@@ -85,8 +85,8 @@ def check(
     from verify.terminal import progress_bar, show_verdicts
 
     command = context.info_name
-    files = [*(claim or ()), *(Path(word) for word in ids or () if _is_file_name(word))]
-    ids = [word for word in ids or () if not _is_file_name(word)]
+    files = [*(claim or ()), *(Path(word) for word in ids or () if is_file_name(word))]
+    ids = [word for word in ids or () if not is_file_name(word)]
     solvers = [reference_to(name) for name in solver or [APRSOM]]
     if command == "check" and not ids and not files:
         raise typer.BadParameter("name at least one claim; `list` shows them, and `all` checks them all")
@@ -123,10 +123,6 @@ def check(
     if recorder:
         print(recorder.record(document))
     raise typer.Exit(0 if (is_sound(document) if recorder else document.passed) else 1)
-
-
-def _is_file_name(word: str) -> bool:
-    return word.lower().endswith((".toml", ".json")) or "/" in word or os.sep in word
 
 
 def _cores() -> int:

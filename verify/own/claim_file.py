@@ -32,6 +32,11 @@ _RELATION = re.compile(r"<=|>=|==|!=|[<>≤≥≠]")
 _CONSTANT = Node("name", name="C")
 
 
+def is_file_name(word: str) -> bool:
+    """Whether a word that stands among claim ids names a file."""
+    return word.lower().endswith((".toml", ".json")) or Path(word).name != word
+
+
 def load_claim(path: Path | str, shapes: Iterable[Shape] = (Shape(2, 2),)) -> Claim:
     """The claim in this file, which must make sense for each of the shapes."""
     path = Path(path)
