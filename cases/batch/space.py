@@ -1,0 +1,148 @@
+"""The space that the batch search moves in. A point of it is a cell and a column of whole numbers.
+
+Each whole number picks a rung on a ladder of short decimals. So a point stands for one exact `Draw`, from
+which the scalar enumerator builds the same case again, and no search can slip between rungs into noise.
+"""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from cases.cells import WAVES, Cell, cells, regimes
+from cases.equilibria import Draw
+from model.batch.aprsom import Junctions
+from model.batch.arrays import Array
+from model.junction import Junction, Mode
+from model.numbers.simplest import as_exact
+from model.shape import Shape
+
+RUNGS = 1024
+
+_EVEN = np.linspace(0, 1, RUNGS)
+
+
+def _ladder(heights: list[float], values: list[float]) -> Array:
+    """Three digits a rung. Between the given values it rises evenly, or by decades where they are tiny."""
+    small = _EVEN < heights[np.searchsorted(values, 0.01)]
+    by_decades = np.exp(np.interp(_EVEN, heights, np.log(values)))
+    return np.array([float(f"{x:.3g}") for x in np.where(small, by_decades, np.interp(_EVEN, heights, values))])
+
+
+# All are flat at the ends: that is where priorities and w do most harm.
+_UNIT = np.interp(_EVEN, [0.12, 0.88], [0, 1]).round(3)
+_INTERIOR = _UNIT.clip(0.01, 0.99)
+_WEIGHT = (100 ** np.interp(_EVEN, [0.15, 0.85], [0, 1])).round()
+_LOAD = _ladder([0.01, 0.12, 0.95], [1e-5, 0.01, 1])
+_STRENGTH = _ladder([0.04, 0.45, 0.97], [1e-6, 0.01, 1])
+
+
+class Points(NamedTuple):
+    cell: Array
+    """Places in `Space.cells`."""
+    rungs: Array
+    """One row for each free choice. The last three are the wave's."""
+
+
+class Draws(NamedTuple):
+    """The part of `cases.equilibria.Draw` that fixes the equilibrium."""
+
+    junctions: Junctions
+    w: Array
+    lag: Array
+    load: Array
+
+
+class WaveDraws(NamedTuple):
+    road: Array
+    kind: Array
+    """Places in `WAVES`."""
+    strength: Array
+    w_strength: Array
+    w_rises: Array
+
+
+class Regimes(NamedTuple):
+    """The fields of `cases.cells.Regime` as masks, with a column for each case."""
+
+    early: Array
+    tight: Array
+    """Of all roads: those at their demand or their supply."""
+    empty: Array
+    jam: Array
+
+
+class Space:
+    """`variant` is that of the claims: `strict`, `zeros` or none."""
+
+    def __init__(self, shape: Shape, variant: str = "") -> None:
+        self.shape, self.variant = shape, variant
+        n, m = shape
+        self._ends = np.cumsum([n, n * m, n, n, 1, 1, 3])
+        self.size = int(self._ends[-1])
+        self.load_row, self.strength_row = self.size - 4, self.size - 3
+        kinds = regimes(shape)
+        own = [[cell for cell in cells(regime, shape) if cell.obstacle is None] for regime in kinds]
+        self.cells: list[Cell] = [cell for group in own for cell in group]
+        counts = np.array([len(group) for group in own])
+        self._first, self._count = (np.repeat(x, counts) for x in (counts.cumsum() - counts, counts))
+        # The open regimes have room for more than the boundaries between them.
+        roomy = [len(c.regime.case) == 1 and len(c.regime.last + c.regime.bound) == 1 for c in self.cells]
+        self._lots = np.repeat(np.arange(len(self.cells)), np.where(roomy, 4, 1))
+        self._road = np.array([cell.road for cell in self.cells])
+        self._kind = np.array([WAVES.index(cell.wave) for cell in self.cells])
+        masks = (
+            [[i in r.early for r in kinds] for i in range(n)],
+            [[road in r.early + r.last + r.bound for r in kinds] for road in range(n + m)],
+            *([r.degenerate == name for r in kinds] for name in ("empty", "jam")),
+        )
+        self._regimes = Regimes(*(np.repeat(np.array(mask), counts, axis=-1) for mask in masks))
+
+    def random(self, rng: np.random.Generator, count: int) -> Points:
+        return Points(rng.choice(self._lots, count), rng.integers(RUNGS, size=(self.size, count), dtype=np.int16))
+
+    def other_waves(self, rng: np.random.Generator, points: Points) -> Points:
+        """The same equilibria, each with a new wave in any cell of its regime."""
+        rungs, count = points.rungs.copy(), len(points.cell)
+        rungs[-3:] = rng.integers(RUNGS, size=(3, count), dtype=np.int16)
+        within = (rng.random(count) * self._count.take(points.cell)).astype(np.intp)
+        return Points(self._first.take(points.cell) + within, rungs)
+
+    def regimes(self, points: Points) -> Regimes:
+        return Regimes(*(mask.take(points.cell, axis=-1) for mask in self._regimes))
+
+    def draws(self, points: Points) -> Draws:
+        priority, turns, w, lag, shift, load, _ = np.split(points.rungs, self._ends[:-1])
+        turns = turns.reshape(*self.shape, -1)
+        p, a = _WEIGHT.take(priority), _WEIGHT.take(turns)
+        if self.variant == "zeros":
+            a *= (turns > RUNGS // 3) | self._open_turns(shift[0])
+        mode: Mode = "strict" if self.variant == "strict" else "adaptive"
+        junctions = Junctions(p / p.sum(axis=0), a / a.sum(axis=1, keepdims=True), mode)
+        return Draws(junctions, _UNIT.take(w), _INTERIOR.take(lag), _LOAD.take(load[0]))
+
+    def _open_turns(self, shift: Array) -> Array:
+        """Enough turns that each incoming road has an exit, and each outgoing road a feeder, as §4 assumes."""
+        n, m = self.shape
+        kept = np.zeros((n, m, len(shift)), bool)
+        for k in range(max(n, m)):
+            kept[k % n] |= (k + shift) % m == np.arange(m)[:, None]
+        return kept
+
+    def wave_draws(self, points: Points) -> WaveDraws:
+        strength, w_strength = _STRENGTH.take(points.rungs[-3:-1])
+        road, kind = self._road.take(points.cell), self._kind.take(points.cell)
+        return WaveDraws(road, kind, strength, w_strength, points.rungs[-1] >= RUNGS // 2)
+
+    def exact(self, cell: int, rungs: tuple[int, ...]) -> Draw:
+        """One point, for the scalar enumerator."""
+        point = Points(np.array([cell]), np.array(rungs)[:, None])
+        (p, a, mode), w, lag, load = self.draws(point)
+        wave = self.wave_draws(point)
+        junction = Junction(_fractions(p), tuple(map(_fractions, a)), mode)
+        load_, strength, w_strength = _fractions(np.array([load, wave.strength, wave.w_strength]))
+        return Draw(junction, _fractions(w), _fractions(lag), load_, strength, w_strength, bool(wave.w_rises[0]))
+
+
+def _fractions(column: Array) -> tuple[Fraction, ...]:
+    return tuple(as_exact(float(x)) for x in column[:, 0])

@@ -1,0 +1,57 @@
+"""Waves that reach the junction over arrays, built as `cases.waves` builds one."""
+
+from typing import Any
+
+import numpy as np
+
+from cases.batch.space import WaveDraws
+from cases.cells import WAVES
+from cases.w_range import regular_range
+from model.batch.arrays import Array, at_most, close, places
+from model.batch.diagram import ArrayDiagram
+from model.batch.interaction import Equilibria, Interactions, reaches, send_wave
+from model.flux.diagram import State
+
+_SHORT_OF_SONIC = 0.99
+_HALVINGS = 8
+
+_KINDS = np.array([[word in kind.split("-") for kind in WAVES] for word in ("rho", "w", "up", "down")])
+
+
+def interactions(before: Equilibria, draws: WaveDraws) -> tuple[Interactions, Array]:
+    """Each equilibrium meets its wave. The mask tells which are real: the wave exists, and it arrives."""
+    state, incoming = before.on_road(draws.road), draws.road < len(before.demand)
+    only_rho, only_w, up, down = _KINDS.take(draws.kind, axis=1)
+    own = before.diagram.at(state.w)
+    queued = at_most(own.sigma, state.rho)
+    # Behind a queue, only faster drivers can bring as much flux or more.
+    rises = (only_w & up) | (~only_w & (draws.w_rises | (queued & ~down)))
+    share = np.where(only_w, draws.strength, draws.w_strength) * ~only_rho
+    curves = before.diagram.at(_shifted_w(before.diagram, state, rises, share, only_w))
+    rho_dagger = curves.rho_dagger(state.v)
+
+    can_rise = (incoming & ~queued) | (~incoming & ~at_most(state.rho, own.sigma))
+    ceiling = np.where(only_rho, np.where(can_rise, curves.q_max, state.q), curves.supply_at(rho_dagger, state.v))
+    higher = state.q + (ceiling - state.q) * np.minimum(draws.strength, _SHORT_OF_SONIC) * up
+    q = np.where(down, np.minimum(state.q, ceiling) * (1 - draws.strength), higher)
+    has_room = only_w | (down & (state.q > 0)) | (~down & ~at_most(ceiling, state.q))
+
+    wave = curves.state_carrying(q, ~incoming)
+    alone = places(only_w)
+    for field, values in ((wave.rho, rho_dagger), (wave.v, state.v), (wave.q, rho_dagger * state.v)):
+        field.put(alone, values.take(alone))
+    of_its_kind = only_rho | (~close(wave.w, state.w) & (~only_w | at_most(state.v, curves.v_max)))
+    real = before.valid & has_room & of_its_kind & reaches(curves, state, wave, incoming, rho_dagger)
+    events = send_wave(before, draws.road, wave, curves)
+    return events, real & np.isfinite(events.after.q).all(axis=0)
+
+
+def _shifted_w(diagram: ArrayDiagram, state: State, rises: Array, share: Array, keep_speed: Array) -> Any:
+    shift = (np.array(regular_range(diagram.model.spec), float).take(rises) - state.w) * share
+    cases = places(keep_speed)
+    for _ in range(1, _HALVINGS):
+        cases = cases[~at_most(state.v[cases], diagram.at(state.w[cases] + shift[cases]).v_max)]
+        if not len(cases):
+            break
+        shift[cases] /= 2
+    return state.w + shift

@@ -1,0 +1,1 @@
+"""APRSOM and the interaction functionals over arrays of floats. docs/batch.md is the manual."""

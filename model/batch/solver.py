@@ -1,0 +1,128 @@
+"""The public face of the batch path: arrays with one row a case go in, are checked, and are solved in chunks."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from model.batch.aprsom import Junctions, aprsom
+from model.batch.arrays import CHUNK, Array, at_most, clip, quietly
+from model.batch.checks import cases_of, numbers, refuse, shares
+from model.batch.diagram import Curves
+from model.batch.interaction import reaches, relax, send_wave
+from model.batch.polynomial import array_diagram
+from model.errors import InputError
+from model.flux.diagram import State
+from model.flux.spec import BUILT_IN, ModelSpec
+from model.junction import Mode
+
+
+@dataclass(frozen=True)
+class BatchSolution:
+    """The states Û next to the junction, with the roads along the last axis, incoming first."""
+
+    rho: Array
+    w: Array
+    q: Array
+    gamma: Array
+    hbar: Array
+
+
+@dataclass(frozen=True)
+class BatchInteraction:
+    """How each wave changes the functionals of §5. They are NaN where it does not reach the junction."""
+
+    reaches: Array
+    dq: Array
+    dw: Array
+    d_gamma: Array
+    d_hbar: Array
+    d_tv_q: Array
+    d_tv_q_profile: Array
+    d_tv_w: Array
+
+
+class BatchSolver:
+    """APRSOM in floats for one model, which is a built-in name or a `ModelSpec`.
+
+    `priority` has shape (..., n), `distribution` (..., n, m), and `rho` and `w` (..., n + m). The leading
+    axes run over the cases and are broadcast together. Bad input raises `InputError`.
+    """
+
+    def __init__(self, model: str | ModelSpec, mode: Mode = "adaptive") -> None:
+        spec = BUILT_IN.get(model) if isinstance(model, str) else model
+        if not isinstance(spec, ModelSpec):
+            raise InputError(f"expected a ModelSpec or one of {', '.join(BUILT_IN)}, found {model!r}", "model")
+        if mode not in ("adaptive", "strict"):
+            raise InputError(f'expected "adaptive" or "strict", found {mode!r}', "mode")
+        self._diagram, self._mode = array_diagram(spec), mode
+
+    def solve(self, priority: ArrayLike, distribution: ArrayLike, rho: ArrayLike, w: ArrayLike) -> BatchSolution:
+        """Solve the Riemann problem at each junction."""
+
+        def work(first: int, junctions: Junctions, data: State) -> Sequence[Array]:
+            solution = aprsom(self._diagram, junctions, data)
+            return solution.states.rho, solution.w, solution.q, solution.q[: solution.n].sum(0), solution.hbar
+
+        return BatchSolution(*self._run(work, priority, distribution, rho, w))
+
+    def interact(
+        self,
+        priority: ArrayLike,
+        distribution: ArrayLike,
+        rho: ArrayLike,
+        w: ArrayLike,
+        road: ArrayLike,
+        wave_rho: ArrayLike,
+        wave_w: ArrayLike | None = None,
+    ) -> BatchInteraction:
+        """Relax each junction to an equilibrium, then send a wave along `road`, which counts from 0.
+
+        Without `wave_w`, it is a ρ-wave: it keeps the equilibrium's w.
+        """
+
+        def work(first: int, junctions: Junctions, data: State, *wave: Array) -> Sequence[Array]:
+            roads = len(data.q)
+            refuse(~np.isin(wave[0], np.arange(roads)), wave[0], first, "road", f"is none of 0 to {roads - 1}")
+            road, before = wave[0].astype(int), relax(self._diagram, junctions, data)
+            state = before.on_road(road)
+            curves, arriving = self._states(first, wave[1], state.w if wave_w is None else wave[2], "wave_")
+            incoming = road < len(junctions.priority)
+            real = before.valid & reaches(curves, state, arriving, incoming, curves.rho_dagger(state.v))
+            return real, *(np.where(real, x, np.nan) for x in send_wave(before, road, arriving, curves).change)
+
+        wave = {"road": road, "wave_rho": wave_rho} | ({} if wave_w is None else {"wave_w": wave_w})
+        return BatchInteraction(*self._run(work, priority, distribution, rho, w, **wave))
+
+    def _states(self, first: int, rho: Array, w: Array, prefix: str = "") -> tuple[Curves, State]:
+        model, low, high = self._diagram.model, self._diagram.w_low, self._diagram.w_high
+        inside = clip(w, low, high)
+        outside = ~(abs(w - inside) <= 1e-12 * abs(inside))
+        refuse(outside, w, first, f"{prefix}w", f"lies outside the model's range [{model.w_low}, {model.w_high}]")
+        curves = self._diagram.at(inside)
+        possible = (rho >= 0) & at_most(rho, curves.rho_max)
+        refuse(~possible, rho, first, f"{prefix}rho", "does not lie between 0 and the jam density")
+        return curves, curves.state(rho)
+
+    @quietly
+    def _run(self, work: Callable[..., Sequence[Array]], *data: ArrayLike, **wave: ArrayLike) -> list[Array]:
+        given = dict(zip(("priority", "distribution", "rho", "w"), data, strict=True)) | wave
+        shape, columns = cases_of({name: numbers(values, name) for name, values in given.items()})
+        results: list[Array] = []
+        for first, (p, a, rho, w, *rest) in _chunks(columns):
+            junctions = Junctions(shares(p, first, "priority"), shares(a, first, "distribution"), self._mode)
+            parts = work(first, junctions, self._states(first, rho, w)[1], *rest)
+            results = results or [np.empty((len(columns[0]), *x.shape[:-1]), x.dtype) for x in parts]
+            for result, part in zip(results, parts, strict=True):
+                result[first : first + part.shape[-1]] = part.T
+        return [result.reshape(shape + result.shape[1:]) for result in results]
+
+
+def _chunks(columns: Sequence[Array]) -> Iterator[tuple[int, list[Any]]]:
+    """Some cases at a time, turned so that the cases run along the last axis."""
+    count, n, m = columns[1].shape
+    size = max(256, 2 * CHUNK // (n + m))
+    for first in range(0, max(count, 1), size):
+        yield first, [np.ascontiguousarray(np.moveaxis(x[first : first + size], 0, -1)) for x in columns]
