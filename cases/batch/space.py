@@ -36,6 +36,9 @@ _WEIGHT = (100 ** np.interp(_EVEN, [0.15, 0.85], [0, 1])).round()
 _LOAD = _ladder([0.01, 0.12, 0.95], [1e-5, 0.01, 1])
 _STRENGTH = _ladder([0.04, 0.45, 0.97], [1e-6, 0.01, 1])
 
+_PLAIN = np.array([_LOAD.searchsorted(0.01), *[_STRENGTH.searchsorted(0.001)] * 2])
+"""The lowest rungs of the load and the two strengths at which a case is not faint."""
+
 
 class Points(NamedTuple):
     cell: Array
@@ -80,15 +83,14 @@ class Space:
         n, m = shape
         self._ends = np.cumsum([n, n * m, n, n, 1, 1, 3])
         self.size = int(self._ends[-1])
-        self.load_row, self.strength_row = self.size - 4, self.size - 3
         kinds = regimes(shape)
         own = [[cell for cell in cells(regime, shape) if cell.obstacle is None] for regime in kinds]
         self.cells: list[Cell] = [cell for group in own for cell in group]
         counts = np.array([len(group) for group in own])
         self._first, self._count = (np.repeat(x, counts) for x in (counts.cumsum() - counts, counts))
-        # The open regimes have room for more than the boundaries between them.
-        roomy = [len(c.regime.case) == 1 and len(c.regime.last + c.regime.bound) == 1 for c in self.cells]
-        self._lots = np.repeat(np.arange(len(self.cells)), np.where(roomy, 4, 1))
+        self.is_open = np.repeat([len(r.case) == 1 and len(r.last + r.bound) == 1 for r in kinds], counts)
+        """For each cell, whether its regime has no tie. Those have room for more cases than the others."""
+        self._lots = np.repeat(np.arange(len(self.cells)), np.where(self.is_open, 4, 1))
         self._road = np.array([cell.road for cell in self.cells])
         self._kind = np.array([WAVES.index(cell.wave) for cell in self.cells])
         masks = (
@@ -107,6 +109,18 @@ class Space:
         rungs[-3:] = rng.integers(RUNGS, size=(3, count), dtype=np.int16)
         within = (rng.random(count) * self._count.take(points.cell)).astype(np.intp)
         return Points(self._first.take(points.cell) + within, rungs)
+
+    def is_faint(self, points: Points) -> Array:
+        """Whether the fluxes or the wave are so small that differences come close to rounding."""
+        return np.asarray((points.rungs[-4:-1] < _PLAIN[:, None]).any(axis=0))
+
+    def tamed(self, rungs: tuple[int, ...]) -> list[tuple[int, ...]]:
+        """The point with a middling load and a wave that is not faint; then with just one of the two."""
+        *fixed, load, strength, w_strength, rises = rungs
+        loads = (RUNGS // 2 if load < _PLAIN[0] else load, load)
+        strengths = (max(strength, int(_PLAIN[1])), strength)
+        pairs = [(loads[0], strengths[0]), (loads[0], strengths[1]), (loads[1], strengths[0])]
+        return [(*fixed, *pair, w_strength, rises) for pair in dict.fromkeys(pairs)]
 
     def regimes(self, points: Points) -> Regimes:
         return Regimes(*(mask.take(points.cell, axis=-1) for mask in self._regimes))

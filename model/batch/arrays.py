@@ -16,6 +16,10 @@ TOLERANCE: float = FLOAT.tolerance
 CHUNK = 8192
 """Cases at a time: enough to hide numpy's cost per call, and few enough to stay in the cache."""
 
+# glibc hands freed memory back to the system after each chunk, and faults it in again for the next, which
+# costs a third of the time. It stops once it has seen a large block freed. This one is never touched.
+np.empty(30 << 20, np.uint8)
+
 quietly = np.errstate(all="ignore")
 """Each branch is worked out for all cases, so one that a case does not take may divide by zero."""
 

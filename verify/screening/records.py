@@ -1,13 +1,11 @@
-"""The worst points met so far. There are few, whatever the number of cases, so memory stays flat."""
+"""The worst points met so far: at most two to a cell, so memory is flat and the leads stay diverse."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from cases.batch.space import Points
+from cases.batch.space import Points, Space
 from model.batch.arrays import Array, places
-
-_CELLS = 12
 
 
 class Lead(NamedTuple):
@@ -20,26 +18,32 @@ def lead_at(points: Points, case: int, score: float = 0.0) -> Lead:
     return Lead(score, int(points.cell[case]), tuple(points.rungs[:, case].tolist()))
 
 
+def niches(space: Space, points: Points) -> Array:
+    """Faint cases compete apart from the others, since rounding can lend them scores that they lack."""
+    return np.asarray(2 * points.cell + space.is_faint(points))
+
+
 class Records:
-    """The highest score in each of the highest-scoring cells. One to a cell keeps the leads diverse."""
+    """The highest score in each niche."""
 
-    def __init__(self) -> None:
-        self.leads: list[Lead] = []
+    def __init__(self, space: Space) -> None:
+        self._best = np.full(2 * len(space.cells), -np.inf)
+        self._rungs = np.zeros((space.size, len(self._best)), np.int16)
+        # A tie between roads is fragile, so leads from open cells must not be crowded out by it.
+        self._classes = (2 * ~space.is_open[:, None] + np.arange(2)).ravel()
 
-    def offer(self, points: Points, cases: Array, scores: Array) -> None:
-        """`scores` belong to `cases` of the points. NaN is no score."""
-        floor = self.leads[-1].score if len(self.leads) == _CELLS else -np.inf
-        high = places(scores > floor)
-        if not len(high):
-            return
-        cases, scores = cases.take(high), scores.take(high)
-        cells = points.cell.take(cases)
-        held = {lead.cell: lead for lead in self.leads}
-        best = np.full(max([int(cells.max()), *held]) + 1, -np.inf)
-        best[list(held)] = [np.nextafter(lead.score, np.inf) for lead in self.leads]
-        np.maximum.at(best, cells, scores)
-        winners = places(scores == best.take(cells))
-        winners = winners[np.unique(cells[winners], return_index=True)[1]]
-        for k in winners[np.argsort(-scores[winners], kind="stable")[:_CELLS]]:
-            held[int(cells[k])] = lead_at(points, cases[k], float(scores[k]))
-        self.leads = sorted(held.values(), reverse=True)[:_CELLS]
+    def offer(self, points: Points, cases: Array, niche: Array, scores: Array) -> None:
+        """`niche` and `scores` belong to `cases` of the points. NaN is no score."""
+        higher = places(scores > self._best.take(niche))
+        if len(higher):
+            np.maximum.at(self._best, niche[higher], scores[higher])
+            winners = higher[scores[higher] == self._best[niche[higher]]]
+            won, first = np.unique(niche[winners], return_index=True)
+            self._rungs[:, won] = points.rungs[:, cases[winners[first]]]
+
+    def leads(self, each: int) -> list[Lead]:
+        """The best few of each class, by class: open cells before ties, and in each, faint cases last."""
+        held = places(self._best > -np.inf)
+        held = held[np.argsort(-self._best[held], kind="stable")]
+        chosen = (k for kind in range(4) for k in held[self._classes[held] == kind][:each])
+        return [Lead(float(self._best[k]), int(k // 2), tuple(self._rungs[:, k].tolist())) for k in chosen]

@@ -15,11 +15,12 @@ from model.expression.syntax import Node
 from verify.claim import Claim
 from verify.screening.algebra import ARRAYS
 from verify.screening.quantities import Selection, recipes
-from verify.screening.records import Lead, Records, lead_at
+from verify.screening.records import Lead, Records, lead_at, niches
 from verify.subjects import Quantities
 
 _WAVES = 8
 """Waves sent at each equilibrium."""
+_EXAMPLES = 3
 _BARREN = 3
 """A screening gives up after this many times its number of attempts, should few of them be real."""
 
@@ -27,28 +28,29 @@ _BARREN = 3
 class Watch:
     """One claim under the screen."""
 
-    def __init__(self, claim: Claim) -> None:
+    def __init__(self, claim: Claim, space: Space) -> None:
         self.claim = claim
         self._lhs, self._rhs = (compile_formula(claim.expand(x), ARRAYS) for x in (claim.lhs, claim.rhs))
-        self.violations, self.ratios = Records(), Records()
+        self.violations, self.ratios = Records(space), Records(space)
         """Apart, so that a right side that merely rounds to 0 cannot crowd out the large ratios."""
-        self.counts: Array = np.zeros(0, int)
-        self.example: Lead | None = None
-        """The first case that met the hypotheses."""
+        self.counts: Array = np.zeros(len(space.cells), int)
+        self.examples: list[Lead] = []
+        """A few cases that met the hypotheses."""
 
-    def add(self, points: Points, selection: Selection) -> Array:
+    def add(self, points: Points, niche: Array, selection: Selection) -> Array:
         """Keep the worst of these cases, which meet the hypotheses. Returns those where both sides exist."""
         claim, cases = self.claim, selection.cases
         lhs, rhs, _ = np.broadcast_arrays(self._lhs(selection), self._rhs(selection), cases)
         if not (defined := np.isfinite(excess := lhs - rhs)).all():
             lhs, rhs, excess, cases = (x[defined] for x in (lhs, rhs, excess, cases))
         violated = places((lhs > 0) & (rhs == 0) if claim.constant else ~ARRAYS.compare(claim.relation, lhs, rhs))
-        self.violations.offer(points, cases.take(violated), abs(excess.take(violated)))
+        niche = niche.take(cases)
+        if len(violated):
+            self.violations.offer(points, cases[violated], niche[violated], abs(excess[violated]))
         if claim.relation in ("<", "<=", ">", ">="):
             low, high = (lhs, rhs) if "<" in claim.relation else (rhs, lhs)
-            self.ratios.offer(points, cases, np.where(high > 0, low / high, np.nan))
-        if self.example is None and len(cases):
-            self.example = lead_at(points, cases[0])
+            self.ratios.offer(points, cases, niche, np.where(high > 0, low / high, np.nan))
+        self.examples += [lead_at(points, case) for case in cases[: _EXAMPLES - len(self.examples)]]
         return cases
 
 
@@ -57,15 +59,13 @@ class Screen:
 
     def __init__(self, diagram: ArrayDiagram, space: Space, claims: Sequence[Claim], seed: int) -> None:
         self.diagram, self.space, self.screened = diagram, space, 0
-        self.watches = [Watch(claim) for claim in claims]
+        self.watches = [Watch(claim, space) for claim in claims]
         self._rng = np.random.default_rng(seed)
         numbered: dict[Node, int] = {}
         self._needs = [
             tuple(numbered.setdefault(claim.expand(h), len(numbered)) for h in claim.hypotheses) for claim in claims
         ]
         self._hypotheses = [compile_formula(node, ARRAYS) for node in numbered]
-        for watch in self.watches:
-            watch.counts = np.zeros(len(space.cells), int)
 
     @quietly
     def sample(self, count: int) -> None:
@@ -83,7 +83,7 @@ class Screen:
     def climb(self, generations: int, size: int = CHUNK) -> None:
         """In each generation, the worst points of all claims have children, which may take their places."""
         for _ in range(generations):
-            leads = [lead for w in self.watches for lead in w.ratios.leads + w.violations.leads[:2]]
+            leads = [lead for w in self.watches for lead in w.ratios.leads(3) + w.violations.leads(1)]
             if leads:
                 points = self._children(leads, size)
                 self._screen(self._equilibria(points), points, counted=False)
@@ -113,9 +113,10 @@ class Screen:
                 selections[needs] = wider.where(self._hypotheses[needs[-1]](wider)) if len(wider.cases) else wider
             return selections[needs]
 
+        niche = niches(self.space, points)
         self.screened += counted * len(everything.cases)
         for watch, needs in zip(self.watches, self._needs, strict=True):
             if len(meeting(needs).cases):
-                cases = watch.add(points, meeting(needs))
+                cases = watch.add(points, niche, meeting(needs))
                 if counted:
                     watch.counts += np.bincount(points.cell.take(cases), minlength=len(watch.counts))
