@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cases.cells import WAVES, Cell, cells, regimes
+from cases.cells import WAVES, Cell, Regime, cells, regimes
+from cases.classification import OTHER
 from cases.equilibria import Draw
 from model.batch.aprsom import Junctions
 from model.batch.arrays import Array
@@ -88,7 +89,7 @@ class Space:
         self.cells: list[Cell] = [cell for group in own for cell in group]
         counts = np.array([len(group) for group in own])
         self._first, self._count = (np.repeat(x, counts) for x in (counts.cumsum() - counts, counts))
-        self.is_open = np.repeat([len(r.case) == 1 and len(r.last + r.bound) == 1 for r in kinds], counts)
+        self.is_open = np.repeat([regime.is_open for regime in kinds], counts)
         """For each cell, whether its regime has no tie. Those have room for more cases than the others."""
         self._lots = np.repeat(np.arange(len(self.cells)), np.where(self.is_open, 4, 1))
         self._road = np.array([cell.road for cell in self.cells])
@@ -99,6 +100,13 @@ class Space:
             *([r.degenerate == name for r in kinds] for name in ("empty", "jam")),
         )
         self._regimes = Regimes(*(np.repeat(np.array(mask), counts, axis=-1) for mask in masks))
+
+    def name(self, place: int) -> str:
+        """Of the cell that the cases end in. In strict mode the early roads stop all others."""
+        cell = self.cells[place]
+        if self.variant == "strict" and cell.regime.early and not cell.regime.degenerate:
+            return Cell(Regime((), cell.regime.early, (), self.shape.n, OTHER), cell.road, cell.wave).name
+        return cell.name
 
     def random(self, rng: np.random.Generator, count: int) -> Points:
         return Points(rng.choice(self._lots, count), rng.integers(RUNGS, size=(self.size, count), dtype=np.int16))
@@ -131,7 +139,9 @@ class Space:
         p, a = _WEIGHT.take(priority), _WEIGHT.take(turns)
         if self.variant == "zeros":
             a *= (turns > RUNGS // 3) | self._open_turns(shift[0])
-        mode: Mode = "strict" if self.variant == "strict" else "adaptive"
+        mode: Mode = "adaptive"
+        if self.variant == "strict":
+            mode, lag = "strict", np.broadcast_to(lag[0], lag.shape)  # the early roads stop together
         junctions = Junctions(p / p.sum(axis=0), a / a.sum(axis=1, keepdims=True), mode)
         return Draws(junctions, _UNIT.take(w), _INTERIOR.take(lag), _LOAD.take(load[0]))
 

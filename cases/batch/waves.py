@@ -7,7 +7,7 @@ import numpy as np
 from cases.batch.space import WaveDraws
 from cases.cells import WAVES
 from cases.w_range import regular_range
-from model.batch.arrays import Array, at_most, close, places
+from model.batch.arrays import Array, at_most, places
 from model.batch.diagram import ArrayDiagram
 from model.batch.interaction import Equilibria, Interactions, reaches, send_wave
 from model.flux.diagram import State
@@ -35,15 +35,21 @@ def interactions(before: Equilibria, draws: WaveDraws) -> tuple[Interactions, Ar
     higher = state.q + (ceiling - state.q) * np.minimum(draws.strength, _SHORT_OF_SONIC) * up
     q = np.where(down, np.minimum(state.q, ceiling) * (1 - draws.strength), higher)
     has_room = only_w | (down & (state.q > 0)) | (~down & ~at_most(ceiling, state.q))
+    has_room &= only_w | ~up | _distinct(q, state.q)
 
     wave = curves.state_carrying(q, ~incoming)
     alone = places(only_w)
     for field, values in ((wave.rho, rho_dagger), (wave.v, state.v), (wave.q, rho_dagger * state.v)):
         field.put(alone, values.take(alone))
-    of_its_kind = only_rho | (~close(wave.w, state.w) & (~only_w | at_most(state.v, curves.v_max)))
+    of_its_kind = only_rho | (_distinct(wave.w, state.w) & (~only_w | at_most(state.v, curves.v_max)))
     real = before.valid & has_room & of_its_kind & reaches(curves, state, wave, incoming, rho_dagger)
     events = send_wave(before, draws.road, wave, curves)
     return events, real & np.isfinite(events.after.q).all(axis=0)
+
+
+def _distinct(a: Array, b: Array) -> Any:
+    """A wave weaker than this is left out: floats could not tell it from a wave of another kind."""
+    return abs(a - b) > 1e-9 * abs(b)
 
 
 def _shifted_w(diagram: ArrayDiagram, state: State, rises: Array, share: Array, keep_speed: Array) -> Any:

@@ -1,6 +1,7 @@
 """From the worst points of a screening to evidence. Nothing that the arrays say is taken on trust."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 from cases.batch.space import RUNGS, Space
 from cases.equilibria import Draw
+from model.batch.arrays import places
 from model.errors import InputError
 from model.flux.choice import rigorous_numbers
 from model.numbers.backend import Backend
@@ -54,8 +56,8 @@ class Neighbourhood:
         return st.tuples(*[st.integers(-_REACH, _REACH)] * self.space.size).map(moved)
 
     def trials(self, example: Draw, setting: Setting, only: str | None = None) -> Iterable[Trial]:
-        cell = self.space.cells[self.lead.cell]
-        return RegimeSource(cell.regime, self.space.shape, self.space.variant).trials(example, setting, cell.name)
+        source = RegimeSource(self.space.cells[self.lead.cell].regime, self.space.shape, self.space.variant)
+        return source.trials(example, setting, self.space.name(self.lead.cell))
 
 
 class Pursuit:
@@ -118,7 +120,7 @@ class Pursuit:
             if (outcome := self._audit(lead)) and outcome.violated:
                 if witness := self.refuter.refute(self._cases(lead)):
                     return witness
-                cell = self.space.cells[lead.cell].name
+                cell = self.space.name(lead.cell)
                 self.open_lead = f"mpmath finds a violation in cell {cell}, which could not be confirmed"
         return None
 
@@ -142,6 +144,7 @@ class Pursuit:
         """Hypotheses that only a rounded tie meets are not met: such cases must not pass for a search."""
         if not self._met and not any(map(self._audit, self.watch.examples)):
             return Search(engine=ENGINE, cases=0)
-        counts = zip(self.space.cells, self.watch.counts.tolist(), strict=True)
-        cells = {cell.name: count for cell, count in counts if count}
-        return Search(engine=ENGINE, cases=sum(cells.values()), cells=cells, worst_ratio=ratio)
+        cells: Counter[str] = Counter()
+        for place in places(self.watch.counts):
+            cells[self.space.name(place)] += int(self.watch.counts[place])
+        return Search(engine=ENGINE, cases=cells.total(), cells=dict(cells), worst_ratio=ratio)
