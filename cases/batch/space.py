@@ -25,9 +25,11 @@ _EVEN = np.linspace(0, 1, RUNGS)
 
 def _ladder(heights: list[float], values: list[float]) -> Array:
     """Three digits a rung. Between the given values it rises evenly, or by decades where they are tiny."""
-    small = _EVEN < heights[np.searchsorted(values, 0.01)]
+    small = heights[np.searchsorted(values, 0.01)] > _EVEN
     by_decades = np.exp(np.interp(_EVEN, heights, np.log(values)))
-    return np.array([float(f"{x:.3g}") for x in np.where(small, by_decades, np.interp(_EVEN, heights, values))])
+    return np.array(
+        [float(f"{x:.3g}") for x in np.where(small, by_decades, np.interp(_EVEN, heights, values))]
+    )
 
 
 # All are flat at the ends: that is where priorities and w do most harm.
@@ -109,7 +111,9 @@ class Space:
         return cell.name
 
     def random(self, rng: np.random.Generator, count: int) -> Points:
-        return Points(rng.choice(self._lots, count), rng.integers(RUNGS, size=(self.size, count), dtype=np.int16))
+        return Points(
+            rng.choice(self._lots, count), rng.integers(RUNGS, size=(self.size, count), dtype=np.int16)
+        )
 
     def other_waves(self, rng: np.random.Generator, points: Points) -> Points:
         """The same equilibria, each with a new wave in any cell of its regime."""
@@ -165,7 +169,9 @@ class Space:
         wave = self.wave_draws(point)
         junction = Junction(_fractions(p), tuple(map(_fractions, a)), mode)
         load_, strength, w_strength = _fractions(np.array([load, wave.strength, wave.w_strength]))
-        return Draw(junction, _fractions(w), _fractions(lag), load_, strength, w_strength, bool(wave.w_rises[0]))
+        return Draw(
+            junction, _fractions(w), _fractions(lag), load_, strength, w_strength, bool(wave.w_rises[0])
+        )
 
 
 def _fractions(column: Array) -> tuple[Fraction, ...]:

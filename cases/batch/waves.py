@@ -31,7 +31,9 @@ def interactions(before: Equilibria, draws: WaveDraws) -> tuple[Interactions, Ar
     rho_dagger = curves.rho_dagger(state.v)
 
     can_rise = (incoming & ~queued) | (~incoming & ~at_most(state.rho, own.sigma))
-    ceiling = np.where(only_rho, np.where(can_rise, curves.q_max, state.q), curves.supply_at(rho_dagger, state.v))
+    ceiling = np.where(
+        only_rho, np.where(can_rise, curves.q_max, state.q), curves.supply_at(rho_dagger, state.v)
+    )
     higher = state.q + (ceiling - state.q) * np.minimum(draws.strength, _SHORT_OF_SONIC) * up
     q = np.where(down, np.minimum(state.q, ceiling) * (1 - draws.strength), higher)
     has_room = only_w | (down & (state.q > 0)) | (~down & ~at_most(ceiling, state.q))

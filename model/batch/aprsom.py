@@ -63,7 +63,9 @@ class Solutions:
         return State(np.where(jammed, data.rho, rho), self.w, v * ~jammed, self.q)
 
 
-def aprsom(diagram: ArrayDiagram, junctions: Junctions, data: State, demand: Array | None = None) -> Solutions:
+def aprsom(
+    diagram: ArrayDiagram, junctions: Junctions, data: State, demand: Array | None = None
+) -> Solutions:
     """`demand` spares the work, if the caller knows it."""
     p, n = junctions.priority, len(junctions.priority)
     w, v = data.w[:n], data.v[n:]

@@ -40,7 +40,9 @@ def cases_of(given: dict[str, Array]) -> tuple[tuple[int, ...], list[Array]]:
         try:
             shape = np.broadcast_shapes(shape, lead)
         except ValueError:
-            raise InputError(f"has cases of shape {lead}, but the arguments before it {shape}", field) from None
+            raise InputError(
+                f"has cases of shape {lead}, but the arguments before it {shape}", field
+            ) from None
     spread = ((np.broadcast_to(x, shape + tails[field]), tails[field]) for field, x in given.items())
     return shape, [x.reshape(math.prod(shape), *tail) for x, tail in spread]
 

@@ -137,7 +137,7 @@ class Curves:
 
     @cached_property
     def v_max(self) -> Any:
-        return self.velocity(0.0)
+        return self.velocity(np.float64(0))
 
     def velocity(self, rho: Any) -> Any:
         return self.diagram.velocity(rho, self.w)

@@ -45,7 +45,9 @@ def relax(diagram: ArrayDiagram, junctions: Junctions, states: State) -> Equilib
         solution = aprsom(diagram, junctions, states)
         new = solution.states
         # At the critical density ρ has only half the digits of q.
-        stays = (close(new.q, states.q) & close(new.w, states.w) & np.isclose(new.rho, states.rho, 1e-5, 0)).all(0)
+        stays = (
+            close(new.q, states.q) & close(new.w, states.w) & np.isclose(new.rho, states.rho, 1e-5, 0)
+        ).all(0)
         if (stays | np.isnan(solution.hbar)).all():
             break
         states = new
@@ -64,7 +66,9 @@ def reaches(curves: Curves, state: State, wave: State, incoming: Array, rho_dagg
     shock = (wave.rho < rho) == incoming
     fan_arrives = np.where(incoming, at_most(wave.rho, curves.sigma), at_most(curves.sigma, wave.rho))
     rho_wave_arrives = (shock & ~at_most(q, wave.q)) | (~shock & fan_arrives)
-    return (contact & incoming & (state.v > 0) & (alone | rho_wave_arrives)) | (~contact & ~alone & rho_wave_arrives)
+    return (contact & incoming & (state.v > 0) & (alone | rho_wave_arrives)) | (
+        ~contact & ~alone & rho_wave_arrives
+    )
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from model.batch.arrays import TOLERANCE, Array, at_most, clip, places, vectorised
+from model.batch.arrays import TOLERANCE, Array, at_most, clip, places, quietly, vectorised
 from model.batch.diagram import ArrayDiagram, Curves
 from model.batch.roots import candidates
 from model.flux.equations import LEVEL, OFFSET, SPEED, SUPPLY, W_LIMIT, T, equations
@@ -26,8 +26,8 @@ class _Polynomials:
         self.degree = max(self._lengths, default=1) - 1
 
     def __call__(self, *values: Any) -> list[Any]:
-        flat = [np.ravel(value) for value in values]
-        coefficients = (c if np.ndim(c) else np.float64(c) for c in self._coefficients(*flat))
+        flat = [value.ravel() for value in values]
+        coefficients = (c if isinstance(c, np.ndarray) else np.float64(c) for c in self._coefficients(*flat))
         roots = (x for length in self._lengths for x in candidates(list(islice(coefficients, length))))
         shaped = [x.reshape(values[0].shape) if x.size == flat[0].size else x for x in roots]
         return shaped if self._order == 1 else [x * abs(x) ** (self._order - 1) for x in shaped]
@@ -53,13 +53,26 @@ class PolynomialDiagram(ArrayDiagram):
         self._velocity_level = _Polynomials(derived.velocity_level(), T, (W, LEVEL), order)
         self._flux_level = _Polynomials(derived.flux_level(), T, (W, LEVEL), order)
         self._step = _Polynomials(derived.step(), SUPPLY, (SPEED, W_LIMIT, OFFSET))
-        self.cost = max(1.0, (max(self._step.degree, self._flux_level.degree) / 3) ** 3)
+        degree = max(3, self._step.degree, self._flux_level.degree)
+        self.cost = (degree / 3) ** 3 * len(model.pieces) ** 0.8
+        self._jam_root = self._only_jam_root()
+
+    @quietly
+    def _only_jam_root(self) -> int | None:
+        """Which root is ρmax, if it is the same one all along the range of w."""
+        w = np.linspace(self.w_low, self.w_high, 1025)
+        rho_max = self._first_jam(w)
+        return next((k for k, root in enumerate(self._jam(w)) if np.all(root == rho_max)), None)
+
+    def velocity(self, rho: Any, w: Array) -> Any:
+        return self._velocity(rho, w)
 
     def jam_density(self, w: Array) -> Any:
+        return self._first_jam(w) if self._jam_root is None else self._jam(w)[self._jam_root]
+
+    def _first_jam(self, w: Array) -> Any:
         roots = self._jam(w)
-        if len(roots) == 1:
-            return roots[0]
-        noise, first = TOLERANCE * self.velocity(0.0, w), np.inf
+        noise, first = TOLERANCE * self.at(w).v_max, np.inf
         for rho in roots:
             first = np.where((rho > 0) & (rho < first) & (abs(self.velocity(rho, w)) <= noise), rho, first)
         return first
@@ -82,7 +95,10 @@ class PolynomialDiagram(ArrayDiagram):
         psi, cases = roots.take(inside), inside % len(start)
         slack = self.slack(psi, *(x.take(cases) for x in given))
         smallest, overloaded = np.full((2, len(start)), np.inf)
-        for first, mask in ((smallest, abs(slack) <= TOLERANCE * psi), (overloaded, slack < -TOLERANCE * psi)):
+        for first, mask in (
+            (smallest, abs(slack) <= TOLERANCE * psi),
+            (overloaded, slack < -TOLERANCE * psi),
+        ):
             chosen = places(mask)
             np.minimum.at(first, cases.take(chosen), psi.take(chosen))
         # A load above the supply with no root before it: rounding has hidden one.

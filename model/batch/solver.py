@@ -54,12 +54,16 @@ class BatchSolver:
     def __init__(self, model: str | ModelSpec, mode: Mode = "adaptive") -> None:
         spec = BUILT_IN.get(model) if isinstance(model, str) else model
         if not isinstance(spec, ModelSpec):
-            raise InputError(f"expected a ModelSpec or one of {', '.join(BUILT_IN)}, found {model!r}", "model")
+            raise InputError(
+                f"expected a ModelSpec or one of {', '.join(BUILT_IN)}, found {model!r}", "model"
+            )
         if mode not in ("adaptive", "strict"):
             raise InputError(f'expected "adaptive" or "strict", found {mode!r}', "mode")
         self._diagram, self._mode = array_diagram(spec), mode
 
-    def solve(self, priority: ArrayLike, distribution: ArrayLike, rho: ArrayLike, w: ArrayLike) -> BatchSolution:
+    def solve(
+        self, priority: ArrayLike, distribution: ArrayLike, rho: ArrayLike, w: ArrayLike
+    ) -> BatchSolution:
         """Solve the Riemann problem at each junction."""
 
         def work(first: int, junctions: Junctions, data: State) -> Sequence[Array]:
@@ -85,13 +89,17 @@ class BatchSolver:
 
         def work(first: int, junctions: Junctions, data: State, *wave: Array) -> Sequence[Array]:
             roads = len(data.q)
-            refuse(~np.isin(wave[0], np.arange(roads)), wave[0], first, "road", f"is none of 0 to {roads - 1}")
+            refuse(
+                ~np.isin(wave[0], np.arange(roads)), wave[0], first, "road", f"is none of 0 to {roads - 1}"
+            )
             road, before = wave[0].astype(int), relax(self._diagram, junctions, data)
             state = before.on_road(road)
             curves, arriving = self._states(first, wave[1], state.w if wave_w is None else wave[2], "wave_")
             incoming = road < len(junctions.priority)
             real = before.valid & reaches(curves, state, arriving, incoming, curves.rho_dagger(state.v))
-            return real, *(np.where(real, x, np.nan) for x in send_wave(before, road, arriving, curves).change)
+            return real, *(
+                np.where(real, x, np.nan) for x in send_wave(before, road, arriving, curves).change
+            )
 
         wave = {"road": road, "wave_rho": wave_rho} | ({} if wave_w is None else {"wave_w": wave_w})
         return BatchInteraction(*self._run(work, priority, distribution, rho, w, **wave))
@@ -100,7 +108,9 @@ class BatchSolver:
         model, low, high = self._diagram.model, self._diagram.w_low, self._diagram.w_high
         inside = clip(w, low, high)
         outside = ~(abs(w - inside) <= 1e-12 * abs(inside))
-        refuse(outside, w, first, f"{prefix}w", f"lies outside the model's range [{model.w_low}, {model.w_high}]")
+        refuse(
+            outside, w, first, f"{prefix}w", f"lies outside the model's range [{model.w_low}, {model.w_high}]"
+        )
         curves = self._diagram.at(inside)
         possible = (rho >= 0) & at_most(rho, curves.rho_max)
         refuse(~possible, rho, first, f"{prefix}rho", "does not lie between 0 and the jam density")

@@ -16,7 +16,7 @@ from verify.screening.screen import Screen
 
 APRSOM_ONLY = True
 
-_INTERACTIONS = 3_400_000
+_INTERACTIONS = 3_950_000
 """In one task of a default run, for a 2 × 2 junction and a model with closed forms."""
 _GENERATIONS = 16
 

@@ -21,7 +21,7 @@ from verify.evidence import Evidence
 from verify.job import Job
 from verify.judge import Outcome, judge_of
 from verify.screening.records import Lead
-from verify.screening.screen import Watch
+from verify.screening.watch import Watch
 from verify.search.hunt import Hunt, Trial
 from verify.search.refuter import Refuter
 from verify.subjects import Case, Setting

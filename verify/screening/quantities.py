@@ -6,14 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from model.batch.arrays import Array, pick, places
 from model.batch.interaction import Interactions
 from model.expression.syntax import Node
 from model.functionals import Variations
 from model.shape import Shape
 from verify.claim import Claim
 from verify.screening.algebra import ARRAYS
-from verify.subjects import Quantities
 from verify.subjects.roads import Recipes, per_road
 
 
@@ -39,7 +37,9 @@ def recipes(shape: Shape) -> Recipes:
         per_road("p", ins, lambda i, e: e.before.junctions.priority[i]),
         per_road("d", ins, lambda i, e: e.before.demand[i]),
         per_road("dh", ins, lambda i, e: e.after.demand[i]),
-        per_road("s", outs, lambda j, e: e.after.diagram.at(e.before.states.w[j]).supply(e.before.states.v[j])),
+        per_road(
+            "s", outs, lambda j, e: e.after.diagram.at(e.before.states.w[j]).supply(e.before.states.v[j])
+        ),
         per_road("sh", outs, lambda j, e: e.after.diagram.at(e.after.w[j]).supply(e.after.data.v[j])),
         {name: partial(lambda name, e: getattr(e.change, name), name) for name in Variations._fields},
         {f"{name}t": partial(lambda name, e: getattr(e.wave, name), name) for name in ("rho", "w", "v", "q")},
@@ -71,19 +71,3 @@ def lacking(claim: Claim, shape: Shape) -> list[str]:
 
     formulas = claim.lhs, claim.rhs, *claim.hypotheses
     return sorted({name for formula in formulas for name in unknown(claim.expand(formula))})
-
-
-class Selection(dict[str, Any]):
-    """The quantities of some of the cases, each picked out when it is first asked for."""
-
-    def __init__(self, whole: Quantities, cases: Array) -> None:
-        self.whole, self.cases = whole, cases
-
-    def __missing__(self, name: str) -> Any:
-        value = self[name] = pick(self.whole[name], self.cases)
-        return value
-
-    def where(self, mask: Any) -> "Selection":
-        if np.ndim(mask) == 0:
-            return self if mask else Selection(self.whole, self.cases[:0])
-        return Selection(self.whole, self.cases.take(places(mask)))

@@ -7,51 +7,19 @@ import numpy as np
 from cases.batch.equilibria import equilibria
 from cases.batch.space import RUNGS, Points, Space
 from cases.batch.waves import interactions
-from model.batch.arrays import CHUNK, Array, places, quietly
+from model.batch.arrays import CHUNK, places, quietly
 from model.batch.diagram import ArrayDiagram
 from model.batch.interaction import Equilibria
-from model.expression.evaluate import compile_formula
-from model.expression.syntax import Node
 from verify.claim import Claim
-from verify.screening.algebra import ARRAYS
-from verify.screening.quantities import Selection, recipes
-from verify.screening.records import Lead, Records, lead_at, niches
+from verify.screening.quantities import recipes
+from verify.screening.records import Lead, niches
+from verify.screening.watch import Selection, Watch
 from verify.subjects import Quantities
 
 _WAVES = 8
 """Waves sent at each equilibrium."""
-_EXAMPLES = 3
 _BARREN = 3
 """A screening gives up after this many times its number of attempts, should few of them be real."""
-
-
-class Watch:
-    """One claim under the screen."""
-
-    def __init__(self, claim: Claim, space: Space) -> None:
-        self.claim = claim
-        self._lhs, self._rhs = (compile_formula(claim.expand(x), ARRAYS) for x in (claim.lhs, claim.rhs))
-        self.violations, self.ratios = Records(space), Records(space)
-        """Apart, so that a right side that merely rounds to 0 cannot crowd out the large ratios."""
-        self.counts: Array = np.zeros(len(space.cells), int)
-        self.examples: list[Lead] = []
-        """A few cases that met the hypotheses."""
-
-    def add(self, points: Points, niche: Array, selection: Selection) -> Array:
-        """Keep the worst of these cases, which meet the hypotheses. Returns those where both sides exist."""
-        claim, cases = self.claim, selection.cases
-        lhs, rhs, _ = np.broadcast_arrays(self._lhs(selection), self._rhs(selection), cases)
-        if not (defined := np.isfinite(excess := lhs - rhs)).all():
-            lhs, rhs, excess, cases = (x[defined] for x in (lhs, rhs, excess, cases))
-        violated = places((lhs > 0) & (rhs == 0) if claim.constant else ~ARRAYS.compare(claim.relation, lhs, rhs))
-        niche = niche.take(cases)
-        if len(violated):
-            self.violations.offer(points, cases[violated], niche[violated], abs(excess[violated]))
-        if claim.relation in ("<", "<=", ">", ">="):
-            low, high = (lhs, rhs) if "<" in claim.relation else (rhs, lhs)
-            self.ratios.offer(points, cases, niche, np.where(high > 0, low / high, np.nan))
-        self.examples += [lead_at(points, case) for case in cases[: _EXAMPLES - len(self.examples)]]
-        return cases
 
 
 class Screen:
@@ -61,11 +29,6 @@ class Screen:
         self.diagram, self.space, self.screened = diagram, space, 0
         self.watches = [Watch(claim, space) for claim in claims]
         self._rng = np.random.default_rng(seed)
-        numbered: dict[Node, int] = {}
-        self._needs = [
-            tuple(numbered.setdefault(claim.expand(h), len(numbered)) for h in claim.hypotheses) for claim in claims
-        ]
-        self._hypotheses = [compile_formula(node, ARRAYS) for node in numbered]
 
     @quietly
     def sample(self, count: int) -> None:
@@ -103,20 +66,8 @@ class Screen:
 
     def _screen(self, before: Equilibria, points: Points, counted: bool) -> None:
         events, real = interactions(before, self.space.wave_draws(points))
-        everything = Selection(Quantities(recipes(self.space.shape), events), places(real))
-        # Claims that begin with the same hypotheses share the work of narrowing down.
-        selections: dict[tuple[int, ...], Selection] = {(): everything}
-
-        def meeting(needs: tuple[int, ...]) -> Selection:
-            if needs not in selections:
-                wider = meeting(needs[:-1])
-                selections[needs] = wider.where(self._hypotheses[needs[-1]](wider)) if len(wider.cases) else wider
-            return selections[needs]
-
-        niche = niches(self.space, points)
-        self.screened += counted * len(everything.cases)
-        for watch, needs in zip(self.watches, self._needs, strict=True):
-            if len(meeting(needs).cases):
-                cases = watch.add(points, niche, meeting(needs))
-                if counted:
-                    watch.counts += np.bincount(points.cell.take(cases), minlength=len(watch.counts))
+        whole = Quantities(recipes(self.space.shape), events)
+        chunk = Selection(whole, places(real), niches(self.space, points))
+        self.screened += counted * len(chunk.cases)
+        for watch in self.watches:
+            watch.add(points, chunk, counted)
