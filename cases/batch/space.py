@@ -150,7 +150,7 @@ class Space:
         return Draws(junctions, _UNIT.take(w), _INTERIOR.take(lag), _LOAD.take(load[0]))
 
     def _open_turns(self, shift: Array) -> Array:
-        """Enough turns that each incoming road has an exit, and each outgoing road a feeder, as §4 assumes."""
+        """Enough turns that each incoming road has an exit and each outgoing one a feeder, as §4 assumes."""
         n, m = self.shape
         kept = np.zeros((n, m, len(shift)), bool)
         for k in range(max(n, m)):

@@ -36,7 +36,7 @@ class _Polynomials:
 def _least(roots: Sequence[Any], low: Any, high: Any, error: Callable[[Any], Any]) -> Any:
     """Of the roots, each moved into [low, high], the one with the least error."""
     best, *others = (clip(root, low, high) for root in roots)
-    least = error(best) if others else None
+    least = error(best) if others else 0.0
     for root in others:
         miss = error(root)
         best, least = np.where(miss < least, root, best), np.fmin(miss, least)
@@ -72,7 +72,7 @@ class PolynomialDiagram(ArrayDiagram):
 
     def _first_jam(self, w: Array) -> Any:
         roots = self._jam(w)
-        noise, first = TOLERANCE * self.at(w).v_max, np.inf
+        noise, first = TOLERANCE * self.at(w).v_max, np.full(w.shape, np.inf)
         for rho in roots:
             first = np.where((rho > 0) & (rho < first) & (abs(self.velocity(rho, w)) <= noise), rho, first)
         return first
@@ -94,7 +94,7 @@ class PolynomialDiagram(ArrayDiagram):
         inside = places(at_most(start, roots) & at_most(roots, stop))
         psi, cases = roots.take(inside), inside % len(start)
         slack = self.slack(psi, *(x.take(cases) for x in given))
-        smallest, overloaded = np.full((2, len(start)), np.inf)
+        smallest, overloaded = np.full(len(start), np.inf), np.full(len(start), np.inf)
         for first, mask in (
             (smallest, abs(slack) <= TOLERANCE * psi),
             (overloaded, slack < -TOLERANCE * psi),

@@ -1,4 +1,4 @@
-"""The public face of the batch path: arrays with one row a case go in, are checked, and are solved in chunks."""
+"""The public interface: arrays with one row a case go in, are checked, and are solved in chunks."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass

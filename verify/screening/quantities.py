@@ -30,7 +30,7 @@ def _alpha(j: int, i: int, e: Interactions) -> Any:
 @cache
 def recipes(shape: Shape) -> Recipes:
     ins, outs, n = shape.incoming, shape.outgoing, shape.n
-    tables = [
+    tables: list[Recipes] = [
         *(per_road(name, [*ins, *outs], partial(_before, name)) for name in ("rho", "w", "v", "q")),
         *(per_road(f"{name}h", [*ins, *outs], partial(_after, name)) for name in ("rho", "w", "v", "q")),
         *(per_road(f"a{j}", ins, partial(_alpha, j)) for j in outs),
