@@ -18,7 +18,7 @@ from model.numbers.backend import Exact
 from model.numbers.reading import read_number, read_rational
 
 KEYS = ("format", "model", "incoming", "outgoing", "junction", "wave", "track")
-WITNESS_KEYS = ("claim", "shape", "solver", "definition", "family", "sides", "other")
+WITNESS_KEYS = ("claim", "shape", "solver", "definition", "family", "sides", "other", "answer", "floats")
 """A witness is a scenario too, so these may stand beside the scenario's own keys."""
 
 
