@@ -10,7 +10,7 @@ from cases.model_file import model_data
 from cases.scenario import read_junction
 from model.errors import InputError, Undecided
 from model.flux.choice import rigorous_numbers
-from model.numbers.algebraic import EPSILON
+from model.numbers.algebraic import EPSILON, EPSILON_MAX
 from model.numbers.rounded import FLOAT, with_digits
 from model.shape import Shape
 from verify.claim import Claim
@@ -145,12 +145,14 @@ def _check_rounding(claim: Claim, example: Counterexample, setting: Setting) -> 
 
 def _check_growth(claim: Claim, example: Counterexample, setting: Setting) -> None:
     """Reading 7 (b). With `EPSILON` for ε, each sign in the run is proved for all small ε at once."""
-    numbers = setting.numbers
     family = Direction("", example.case, example.limit or {})
-    for lhs, rhs, _ in outcomes(claim, family.at(EPSILON), setting):
-        if numbers.compare(lhs, 0) > 0 and numbers.compare(lhs**4 * numbers.number(EPSILON), rhs**4) > 0:
-            return
-    raise NotConfirmed("along the family the ratio does not outgrow ε^(-1/4)")
+    # One rounded member rejects a wrong family at once; the algebra could take seconds to do so.
+    for epsilon, numbers in ((EPSILON_MAX, with_digits(100)), (EPSILON, setting.numbers)):
+        if not any(
+            numbers.compare(lhs, 0) > 0 and numbers.compare(lhs**4 * numbers.number(epsilon), rhs**4) > 0
+            for lhs, rhs, _ in outcomes(claim, family.at(epsilon), setting.using(numbers))
+        ):
+            raise NotConfirmed("along the family the ratio does not outgrow ε^(-1/4)")
 
 
 def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shape) -> dict[str, Any]:

@@ -3,23 +3,28 @@
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from functools import cache
 
 from model.errors import InputError, located
 from model.expression.syntax import COMPARISONS, Node, canonical_name, parse
 from model.shape import Shape
+from verify.catalogue import catalogue
 from verify.claim import INTERACTION_SEARCHES, Claim
 from verify.own.formulas import check_size, expect, kind_of, require_nonnegative
 from verify.subjects import subject
 
-ENGINES = {"interaction": (*INTERACTION_SEARCHES, "z3_search"), "junction": ("junctions",)}
+ENGINES = {"interaction": (*INTERACTION_SEARCHES, "z3_search", "constructions"), "junction": ("junctions",)}
 
-_OURS = re.compile(
-    r"(H\d+|P\d+\w*|lemma|solver|returning|appendix|transversal|repaired)(\..*)?", re.IGNORECASE
-)
+
+@cache
+def _our_groups() -> frozenset[str]:
+    return frozenset({"returning", *(claim.id.split(".")[0].lower() for claim in catalogue(Shape(2, 2)))})
 
 
 def is_ours(claim_id: str) -> bool:
-    return _OURS.fullmatch(claim_id) is not None
+    """Whether the id lies in a group of the built-in claims, so that no user's claim may have it."""
+    group = claim_id.split(".")[0].lower()
+    return group in _our_groups() or re.fullmatch(r"[hp]\d+(_\w+)?", group) is not None
 
 
 def admitted(claim: Claim, shape: Shape) -> Claim:
