@@ -18,7 +18,7 @@ from reports.explain.statement import inequality, model_line, model_spec
 from reports.figures.scene import Figure
 from reports.findings.survey import Entry
 from reports.tracks.pages import explain_history
-from reports.typeset.numbers import decimal_form
+from reports.typeset.numbers import decimal_form, in_full
 
 BUILT_IN_SOLVERS = ("aprsom", "strict", "proportional")
 
@@ -102,8 +102,8 @@ def brief_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
 def _sides(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
     statement, sides = entry.statement, witness["sides"]
     rows: list[list[Line]] = [
-        ["left side", sides["lhs"], Formula(statement.lhs)],
-        ["right side" + ", without C" * statement.constant, sides["rhs"], Formula(statement.rhs)],
+        ["left", Formula(statement.lhs), in_full(sides["lhs"])],
+        ["right" + ", without C" * statement.constant, Formula(statement.rhs), in_full(sides["rhs"])],
     ]
     yield Table([], rows)
     lhs, rhs = (Decimal(sides[side]["decimal"]) for side in ("lhs", "rhs"))

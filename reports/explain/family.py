@@ -8,7 +8,7 @@ from model.numbers.exact import EXACT
 from model.numbers.reading import read_number
 from reports.blocks import Beside, Block, Heading, Line, Table
 from reports.figures.scene import Axis, Dots, Figure, Lines
-from reports.typeset.numbers import decimal_form, lowered, sketch
+from reports.typeset.numbers import decimal_form, in_full, lowered, sketch
 
 
 def _place(witness: dict[str, Any], path: str) -> tuple[str, Any]:
@@ -34,7 +34,7 @@ def family_blocks(witness: dict[str, Any]) -> Iterator[Block]:
     moves: list[list[Line]] = []
     for path, limit in witness["family"]["limit"].items():
         name, start = _place(witness, path)
-        moves.append([name, *(sketch(read_number(x), EXACT) for x in (start, limit))])
+        moves.append([name, *(in_full(sketch(read_number(x), EXACT)) for x in (start, limit))])
     yield Table(["", "at ε = 1", "at ε = 0"], moves)
     if members := _members(witness):
         rows = [[decimal_form(x) for x in member] for member in members]

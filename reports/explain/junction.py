@@ -8,9 +8,7 @@ from reports.explain.diagrams import state_diagrams
 from reports.explain.plane import planes
 from reports.explain.stages import Road, Solved, Stage, value
 from reports.text import listed
-from reports.typeset.numbers import lowered
-
-_STATE = {"rho": "ρ", "w": "w", "v": "v", "q": "q"}
+from reports.typeset.numbers import in_full, lowered
 
 
 def data_blocks(solved: Solved) -> Iterator[Block]:
@@ -18,18 +16,20 @@ def data_blocks(solved: Solved) -> Iterator[Block]:
     n, outgoing = junction.shape.n, junction.shape.outgoing
     named = [(_road_name(k, n), state) for k, state in enumerate(solved.given)]
     if road is not None and solved.stages:
-        named.append((f"wave on {road + 1}", solved.stages[1].data[road]))
+        named.append(("wave", solved.stages[1].data[road]))
     elif solved.stages:
         others = enumerate(zip(solved.given, solved.stages[-1].data, strict=True))
         named += [(f"{k + 1}, other data", new) for k, (old, new) in others if not _same(old, new)]
-    states: list[list[Line]] = [[name, *(state[key] for key in _STATE)] for name, state in named]
+    states: list[list[Line]] = [
+        [name, in_full(s["rho"]), in_full(s["w"]), s["v"], s["q"]] for name, s in named
+    ]
     shares = [
         [str(i), str(p), *map(str, row)]
         for i, (p, row) in enumerate(zip(junction.priority, junction.distribution, strict=True), 1)
     ]
     yield Beside(
         [
-            Table(["road", *_STATE.values()], states, "The states"),
+            Table(["road", "ρ", "w", "v", "q"], states, "The states"),
             Table(["from", "priority p", *(f"α to {j}" for j in outgoing)], shares, "The junction"),
         ]
     )
@@ -78,6 +78,7 @@ def solution_blocks(solved: Solved) -> Iterator[Block]:
         yield Beside([_steps(stage, n) for stage in solved.stages if stage.solution["steps"]])
     if solved.stages:
         yield Heading("The states at the junction")
+        yield "The last column has the demand d of an incoming road, and the supply s of an outgoing one."
         yield Beside([_states(stage, n) for stage in solved.stages])
         yield Heading("Pictures")
         yield Beside([*planes(solved), *state_diagrams(solved)])
@@ -99,4 +100,4 @@ def _states(stage: Stage, n: int) -> Table:
         for k, (road, limit) in enumerate(zip(stage.solution["roads"], stage.limits, strict=True))
     ]
     rows += [[sign, "", "", stage.solution[key], ""] for sign, key in (("Γ", "gamma"), ("h̄", "hbar"))]
-    return Table(["road", "ρ", "w", "q", "demand or supply"], rows, stage.title)
+    return Table(["road", "ρ", "w", "q", "d or s"], rows, stage.title)

@@ -32,7 +32,7 @@ def _reach(solved: Solved, road: int) -> float:
     """Up to the demand, unless that would squeeze the solutions into a corner."""
     flux = max(_fluxes(stage)[road] for stage in solved.stages)
     demand = max(value(stage.limits[road]) for stage in solved.stages)
-    return 1.15 * (max(flux, min(demand, 4 * flux)) or demand or 1.0)
+    return 1.35 * (max(flux, min(demand, 4 * flux)) or demand or 1.0)
 
 
 def supply_boundary(solved: Solved, stage: Stage, j: int, rays: list[Point]) -> list[float]:

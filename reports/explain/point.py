@@ -13,14 +13,14 @@ from reports.blocks import Block, Formula, Table
 from reports.explain.diagrams import flux_figure
 from reports.explain.statement import model_spec
 from reports.figures.scene import Dots
-from reports.typeset.numbers import lowered, sketch
+from reports.typeset.numbers import in_full, lowered, sketch
 
 _MARKS = {"_minus": "U⁻", "_plus": "U⁺", "_hat": "Û", "_star": "U*", "_bar": "Ū", "": "U"}
 
 
 def point_blocks(case: dict[str, Any]) -> Iterator[Block]:
     values = {name: read_number(text) for name, text in case["point"].items()}
-    yield Table([Formula(name) for name in values], [[sketch(x, EXACT) for x in values.values()]])
+    yield Table([Formula(name) for name in values], [[in_full(sketch(x, EXACT)) for x in values.values()]])
     model = model_spec(case["model"])
     ws = {name[1:]: float(x) for name, x in values.items() if name[0] == "w" and _sign(name[1:])}
     states = [

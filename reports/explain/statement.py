@@ -97,7 +97,8 @@ def verdict_text(entry: Entry) -> str:
     if result.verdict in ("survived", "undecided"):
         parts = [result.summary]
     if result.verdict == "refuted":
-        parts += [statement.cause or result.summary]
+        known = statement.cause and result.solver == "aprsom"
+        parts += [f"the claim's known weakness: {statement.cause}" if known else result.summary]
         parts += ["this is a misprint: the mend is local, and no conclusion changes"] * statement.misprint
     if result.proof and result.proof.pen_and_paper:
         parts.append(f"the proof includes {counted(len(result.proof.pen_and_paper), 'pen-and-paper step')}")

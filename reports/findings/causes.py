@@ -32,9 +32,8 @@ class Finding(NamedTuple):
 
 
 def _place(entry: Entry) -> str:
-    stem = entry.result.claim.split(".")[0]
     if entry.group in PROPERTIES:
-        return f"({stem})" if stem == entry.group else f"another reading of ({entry.group})"
+        return f"({entry.group})"
     source = entry.statement.source
     return source if source.startswith("§") else source.split(",")[0]
 
@@ -47,15 +46,16 @@ def _gravity(entry: Entry) -> int:
     return 2 if stem == "appendix" else 1
 
 
-def _weight(finding: Finding) -> tuple[bool, bool, int, int]:
-    first = _gravity(finding.entries[0])
-    return finding.misprint, not finding.cause, first and 1, -len(by_claim(finding.entries))
+def _weight(finding: Finding) -> tuple[bool, bool, bool, int]:
+    """Those about the theorems keep the paper's order. The others go by how many claims they refute."""
+    minor = _gravity(finding.entries[0]) > 0
+    return finding.misprint, minor, not finding.cause, -len(by_claim(finding.entries)) * minor
 
 
 def findings(survey: Survey) -> list[Finding]:
     """Errors that change a conclusion come before misprints."""
     grouped = defaultdict(list)
-    for entry in survey.entries:
+    for entry in (entry for group in survey.groups.values() for entry in group):
         if entry.about_paper and entry.result.verdict == "refuted":
             grouped[entry.statement.cause, entry.statement.misprint].append(entry)
     return sorted((Finding(*key, sorted(found, key=_gravity)) for key, found in grouped.items()), key=_weight)

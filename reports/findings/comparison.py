@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from reports.blocks import Block, Line, Table, joined
 from reports.document import Study
 from reports.explain.evidence import constants, worst_ratio
+from reports.explain.statement import inequality
+from reports.findings.groups import under
 from reports.findings.survey import Column, Entry, Survey, by_claim, tally_text
 from reports.text import counted
 
@@ -32,13 +34,16 @@ def _with_ratio(entry: Entry) -> Line:
 def constants_table(survey: Survey) -> Table | None:
     """The appendix's many constants are on their own pages."""
     rows: list[list[Line]] = [
-        [entry.link(), str(entry.column), joined(constants(entry)[:1]), worst_ratio(entry) or "not searched"]
+        [
+            (entry.link(), f" on {entry.column}"),
+            inequality(entry.statement),
+            joined(constants(entry), ";\u2003"),
+            worst_ratio(entry) or "–",
+        ]
         for entry in survey.entries
-        if entry.result.verdict == "proved"
-        and constants(entry)
-        and not entry.result.claim.startswith("appendix")
+        if entry.result.verdict == "proved" and constants(entry) and not under(entry.result.claim, "appendix")
     ]
-    return Table(["claim", "model", "constant", "worst ratio searched"], rows) if rows else None
+    return Table(["claim", "bound", "constants", "worst ratio"], rows) if rows else None
 
 
 def surprises(survey: Survey) -> list[Entry]:

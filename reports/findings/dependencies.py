@@ -28,8 +28,8 @@ _CITED = {
 def dependencies(survey: Survey) -> dict[str, list[str]]:
     """For each group of claims in the run, and each theorem above them, the groups that it rests on."""
     nodes = [name for name in survey.groups if name != OWN]
-    for theorem in THEOREMS:
-        nodes += [theorem] * any(name in nodes for name in _CITED[theorem])
+    if any(name in nodes for name in (*PROPERTIES, *CITED_BY_EXISTENCE)):
+        nodes += THEOREMS
     needs = {}
     for name in nodes:
         prefixes = dict.fromkeys(p for e in survey.groups.get(name, ()) for p in e.statement.rests_on)

@@ -10,6 +10,26 @@ PROPERTIES = ("P1", "P2", "P3", "P4")
 
 _BY_STEM = {"solver": SOLVER, "transversal": TRANSVERSAL, "repaired": REPAIRED, "needed": NEEDED}
 _SECTIONS = {"2": "Lemmas of §2", "3": "Lemmas of §3", "4": "Lemmas of §4", "A": "Prop. A.1"}
+_ORDER = (
+    OWN,
+    "P1",
+    "P2",
+    "P3",
+    "P4",
+    "Prop. 5",
+    "Lemma 5",
+    "Remark",
+    REPAIRED,
+    TRANSVERSAL,
+    NEEDED,
+    HYPOTHESES,
+)
+
+
+def rank(group: str) -> tuple[int, str]:
+    """What a reader looks for first comes first, and the appendix last."""
+    later = len(_ORDER) + 1 if group.startswith(("Appendix", "Case")) else len(_ORDER)
+    return next((k for k, start in enumerate(_ORDER) if group.startswith(start)), later), group
 
 
 def under(claim: str, prefix: str) -> bool:
@@ -40,5 +60,6 @@ def group_of(statement: Statement) -> str:
 
 def is_printed(statement: Statement) -> bool:
     """Whether the paper says this: it is no hypothesis on the model, no correction and no variant."""
-    ours = statement.corrects or statement.variant or statement.source.endswith("sharpened")
+    other_reading = re.match(r"P\d_", statement.id)
+    ours = statement.corrects or statement.variant or other_reading or statement.source.endswith("sharpened")
     return not ours and group_of(statement) not in (HYPOTHESES, TRANSVERSAL, REPAIRED, NEEDED, OWN)

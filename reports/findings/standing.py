@@ -1,41 +1,21 @@
 """The first screen: what this run's verdicts mean for the paper's two theorems, in plain words."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from reports.blocks import Line, Span, joined
-from reports.document import Verdict
-from reports.findings.groups import HYPOTHESES, OWN, PROPERTIES, REPAIRED
-from reports.findings.survey import Entry, Survey, by_claim, tally, tally_text, weakest
+from reports.blocks import Span, joined
+from reports.findings.groups import HYPOTHESES, OWN, PROPERTIES
+from reports.findings.phrases import Standing, links, outcome, with_verdict
+from reports.findings.repair import repair
+from reports.findings.survey import Entry, Survey, tally, tally_text, weakest
 from reports.text import counted, listed
 
 CITED_BY_EXISTENCE = ("Prop. 5.10", "Prop. 5.12", "Prop. 5.13")
 
 
-class Standing(NamedTuple):
-    headline: str
-    line: Line
-    verdict: Verdict | None = None
-
-
 def standings(survey: Survey) -> list[Standing]:
     """A run says nothing of what it did not check."""
-    parts = (_properties, _existence, _repair, _rest, _models, _beyond, _own)
+    parts = (_properties, _existence, repair, _rest, _models, _beyond, _own)
     return [standing for part in parts for standing in part(survey)]
-
-
-def _with(verdict: Verdict, entries: list[Entry]) -> list[Entry]:
-    return [entry for entry in entries if entry.result.verdict == verdict]
-
-
-def _on(entries: list[Entry]) -> str:
-    return listed(str(entry.column) for entry in entries)
-
-
-def _links(entries: list[Entry], most: int = 6) -> tuple[Span, ...]:
-    rows = list(by_claim(entries).values())
-    more = [f"and {len(rows) - most} more"] * (len(rows) > most)
-    return joined([*(weakest(row).link() for row in rows[:most]), *more])
 
 
 def _theorem_entries(survey: Survey) -> list[Entry]:
@@ -44,7 +24,7 @@ def _theorem_entries(survey: Survey) -> list[Entry]:
 
 def _within_hypotheses(survey: Survey, entries: list[Entry]) -> list[Entry]:
     """A model that breaks H1-H6 is no counterexample to the paper."""
-    outside = {entry.column.model for entry in _with("refuted", survey.groups.get(HYPOTHESES, []))}
+    outside = {entry.column.model for entry in with_verdict("refuted", survey.groups.get(HYPOTHESES, []))}
     return [entry for entry in entries if entry.column.model not in outside]
 
 
@@ -52,30 +32,27 @@ def _properties(survey: Survey) -> Iterator[Standing]:
     entries = _theorem_entries(survey)
     if not entries:
         return
-    refuted = _with("refuted", entries)
+    refuted = with_verdict("refuted", entries)
     spans: list[Span] = ["It says that APRSOM has the properties (P1) to (P4) at a 2 × 2 junction."]
     for name in PROPERTIES:
         own = [entry for entry in entries if entry.group == name]
-        spans += _property(name, own) if own else [f" ({name}) was not checked."]
+        if own:
+            words = outcome(own, len({entry.column for entry in entries}))
+            spans += [" ", weakest(own).link(f"({name})"), f" {words}."]
+        else:
+            spans.append(f" ({name}) was not checked.")
+    if other := with_verdict("refuted", [e for e in survey.under("P1_own_w") if e.column.in_paper]):
+        spans += [" (P1) fails under ", other[0].link("another reading"), "."]
     if not refuted:
         yield Standing("Thm. 5.3 is not refuted by this run", tuple(spans))
     elif not _within_hypotheses(survey, refuted):
         spans.append(" That does not contradict the paper, which assumes (H1) to (H6).")
         yield Standing("Thm. 5.3 does not carry over to a model that breaks its hypotheses", tuple(spans))
     else:
-        shown = _with("proved", survey.groups.get(HYPOTHESES, []))
+        shown = with_verdict("proved", survey.groups.get(HYPOTHESES, []))
         if not any(sum(h.column == entry.column for h in shown) == 6 for entry in refuted):
             spans.append(" This takes (H1) to (H6) as given; the run has not proved them.")
         yield Standing("Thm. 5.3 is false as stated", tuple(spans), "refuted")
-
-
-def _property(name: str, entries: list[Entry]) -> list[Span]:
-    worst = weakest(entries)
-    verdict = worst.result.verdict
-    words = {"refuted": "fails", "survived": "survived a search, unproved,"}.get(verdict, f"is {verdict}")
-    columns = _with(verdict, entries)
-    everywhere = len({entry.column for entry in columns}) == len({entry.column for entry in entries}) > 1
-    return [" ", worst.link(f"({name})"), f" {words} on {'every model' if everywhere else _on(columns)}."]
 
 
 def _existence(survey: Survey) -> Iterator[Standing]:
@@ -86,7 +63,7 @@ def _existence(survey: Survey) -> Iterator[Standing]:
     if not cited and not properties:
         return
     spans: list[Span] = ["It says that a solver with (P1) to (P4) gives a solution of the Cauchy problem."]
-    gaps = {entry.group: entry for entry in _within_hypotheses(survey, _with("refuted", cited))[::-1]}
+    gaps = {entry.group: entry for entry in _within_hypotheses(survey, with_verdict("refuted", cited))[::-1]}
     if gaps:
         names = joined((entry.link(name) for name, entry in gaps.items()), " and ")
         spans += [" Its proof uses ", *names, f", which {'is' if len(gaps) == 1 else 'are'} false."]
@@ -94,7 +71,7 @@ def _existence(survey: Survey) -> Iterator[Standing]:
         spans.append(f" Of the claims on returning waves that its proof cites: {tally_text(cited)}.")
     else:
         spans.append(" The propositions on returning waves that its proof cites were not checked.")
-    lost = _within_hypotheses(survey, _with("refuted", properties))
+    lost = _within_hypotheses(survey, with_verdict("refuted", properties))
     if lost:
         spans.append(
             " APRSOM does not meet its hypothesis, so Cor. 6.2, existence for APRSOM, lacks a proof."
@@ -102,13 +79,6 @@ def _existence(survey: Survey) -> Iterator[Standing]:
     spans.append(" The theorem may still be true." if gaps else " No run decides the theorem itself.")
     but = ", but its proof has a gap" if gaps else ", but does not apply to APRSOM" if lost else ""
     yield Standing(f"Thm. 6.1 is not refuted{but}", tuple(spans))
-
-
-def _repair(survey: Survey) -> Iterator[Standing]:
-    repairs = [e for e in survey.groups.get(REPAIRED, ()) if e.column.in_paper and not e.statement.variant]
-    if not repairs:
-        return
-    yield Standing("What repairs it", tally_text(repairs))
 
 
 def _rest(survey: Survey) -> Iterator[Standing]:
@@ -121,7 +91,7 @@ def _rest(survey: Survey) -> Iterator[Standing]:
     whole = [name for name, found in groups.items() if set(tally(found)) - {"vacuous"} == {"proved"}]
     if whole:
         text += f" Nothing is left open in {listed(whole)}."
-    mends = [mend for entry in _with("refuted", printed) for mend in survey.corrections(entry)]
+    mends = [mend for entry in with_verdict("refuted", printed) for mend in survey.corrections(entry)]
     if mends:
         text += f" Corrections of the false ones: {tally_text(mends)}."
     headline = f"{counts.get('proved', 0)} of {counted(sum(counts.values()), 'claim')} from the paper proved"
@@ -130,10 +100,10 @@ def _rest(survey: Survey) -> Iterator[Standing]:
 
 def _models(survey: Survey) -> Iterator[Standing]:
     broken: dict[str, list[Entry]] = {}
-    for entry in _with("refuted", survey.groups.get(HYPOTHESES, [])):
+    for entry in with_verdict("refuted", survey.groups.get(HYPOTHESES, [])):
         broken.setdefault(entry.column.model, []).append(entry)
     for model, entries in broken.items():
-        line = (*_links(entries), ". The statements above about the two theorems do not rest on this model.")
+        line = (*links(entries), ". The statements above about the two theorems do not rest on this model.")
         yield Standing(f"{model} breaks a hypothesis of the paper", line)
 
 
@@ -157,6 +127,6 @@ def _own(survey: Survey) -> Iterator[Standing]:
 
 
 def _plain(name: str, entries: list[Entry]) -> Standing:
-    refuted = _with("refuted", entries)
-    line = ("Refuted: ", *_links(refuted), ".") if refuted else "None is refuted."
+    refuted = with_verdict("refuted", entries)
+    line = ("Refuted: ", *links(refuted), ".") if refuted else "None is refuted."
     return Standing(f"{name}: {tally_text(entries)}", line, "refuted" if refuted else None)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from model.errors import InputError
 from reports.blocks import Link
 from reports.document import VERDICTS, Document, Result, Statement, Verdict
-from reports.findings.groups import group_of, is_printed, under
+from reports.findings.groups import group_of, is_printed, rank, under
 from reports.text import file_name
 
 SIGNS: dict[Verdict, str] = {
@@ -106,6 +106,7 @@ class Survey:
             self.columns.setdefault(entry.column, []).append(entry)
             self.groups.setdefault(entry.group, []).append(entry)
             self._corrections[entry.column, entry.statement.corrects].append(entry)
+        self.groups = {name: self.groups[name] for name in sorted(self.groups, key=rank)}
         self.rows = by_claim(self.entries)
         self._under: dict[str, list[Entry]] = {}
 

@@ -16,14 +16,14 @@ def _own_entries(survey: Survey, name: str) -> list[Entry]:
         return [e for part in PROPERTIES for e in _own_entries(survey, part)]
     entries = survey.groups.get(name, [])
     entries = [entry for entry in entries if entry.column.in_paper] or entries
-    printed = [e for e in entries if is_printed(e.statement) and not e.result.claim.startswith(f"{name}_")]
+    printed = [entry for entry in entries if is_printed(entry.statement)]
     return printed or entries
 
 
 def _node(survey: Survey, name: str) -> dict[str, Any]:
     entries = _own_entries(survey, name)
     if not entries:
-        return {"state": "open", "signs": "not decided", "words": "not decided by any run"}
+        return {"state": "open", "signs": "not decided", "words": "not decided by this run"}
     state: str = weakest(entries).result.verdict
     words = tally_text(entries)
     signs = "  ".join(f"{SIGNS[verdict]}{count}" for verdict, count in tally(entries).items())

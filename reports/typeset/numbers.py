@@ -4,11 +4,11 @@ import re
 from decimal import Context, Decimal
 
 from model.numbers.algebraic import Algebraic
-from model.numbers.backend import Backend, Real
+from model.numbers.backend import DIGITS, Backend, Real
 from model.numbers.notation import decimal_text, weight
-from reports.blocks import Number
+from reports.blocks import Formula, Line, Number
 
-BRIEF = 26
+_BRIEF = 11
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -30,15 +30,24 @@ def decimal_form(value: Decimal | float, digits: int = 6) -> str:
         return "∞"
     if -5 < (exponent := rounded.adjusted()) < 7 or not rounded:
         return format(rounded, "f").replace("-", "−")
-    return f"{decimal_form(rounded.scaleb(-exponent), digits)}·10{str(exponent).translate(RAISED)}"
+    leading = f"{decimal_form(rounded.scaleb(-exponent), digits)}·"
+    return f"{leading * (leading != '1·')}10{str(exponent).translate(RAISED)}"
+
+
+def in_full(number: Number) -> Line:
+    """For data, which a reader needs exactly even where they are long."""
+    exact = number.get("exact", "")
+    if number_forms(number)[0] or not 0 < len(exact) <= 60 or "CRootOf" in exact:
+        return number
+    return Formula(exact), " ", {"decimal": number["decimal"]}
 
 
 def number_forms(number: Number) -> tuple[str, str]:
     """The exact form, if it is brief, and a decimal to go with it, unless that would add nothing."""
     value, exact = Decimal(number["decimal"]), number.get("exact", "")
-    brief = 0 < len(exact) <= BRIEF and "CRootOf" not in exact
-    text = re.sub(r"\*?sqrt\((\d+)\)", r"√\1", exact).replace("-", "−") if brief else ""
+    text = re.sub(r"\*?sqrt\((\d+)\)", r"√\1", exact).replace("-", "−").replace(" ", "")
+    text = text if len(text) <= _BRIEF + 3 * ("√" in text) else ""
     if re.fullmatch(r"−?\d+", text):
         return text, ""
-    terminates = bool(exact) and Context(prec=6).plus(value) == value and "sqrt" not in exact and brief
+    terminates = bool(exact) and Context(prec=6).plus(value) == value and len(number["decimal"]) < DIGITS
     return text, f"{'=' if terminates else '≈'}\xa0{decimal_form(value)}"
