@@ -16,7 +16,7 @@ from verify.judge import Outcome, judge_of
 from verify.search.paths import Direction, leaves, value_at
 from verify.search.shrink import shrink, size
 from verify.subjects import Case, Setting, subject
-from verify.witness import MEMBER_RATIO, Counterexample, NotConfirmed, certify, outcomes
+from verify.witness import MEMBER_RATIO, Counterexample, NotConfirmed, Unconfirmable, certify, outcomes
 
 _SMALL_BITS = 36
 _NOISE = 1e-9
@@ -31,10 +31,11 @@ class Refuter:
         self.setting = Setting(job.model, FLOAT, job.solver)
         self.subject = subject(claim.subject)
         self.open_lead = ""
+        self._hopeless = False
 
     def refute(self, cases: Iterable[Case], worst: bool = False) -> dict[str, Any] | None:
         """A witness from the first case that yields one. With `worst`, it stays nearly as bad."""
-        for case in cases:
+        for case in () if self._hopeless else cases:
             for example in self._examples(case, 0.9 if worst else 0.0):
                 try:
                     return certify(self.claim, self._spelled_out(example), self.setting, self.job.shape)
@@ -43,10 +44,15 @@ class Refuter:
                 except Undecided as error:
                     kind = "a family whose ratio grows" if example.limit else "a violation"
                     self.open_lead = f"rounded arithmetic found {kind}, which could not be confirmed: {error}"
+                    if isinstance(error, Unconfirmable):
+                        self._hopeless = True
+                        return None
         return None
 
     def promising(self, case: Case) -> bool:
         """Whether `refute` is likely to succeed, at a small part of its cost."""
+        if self._hopeless:
+            return False
         return self._severity(case, with_digits(30)) > 0 or any(
             self._growth(d) for d in self._directions(case, FLOAT)
         )
