@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from model.errors import InputError, Undecided
+from model.expression.syntax import parse
 from reports.blocks import Beside, Block, Code, Folded, Formula, Heading, Line, Table
 from reports.explain.family import family_blocks, ratio_figures
 from reports.explain.junction import data_blocks, solution_blocks
@@ -18,6 +19,7 @@ from reports.explain.statement import inequality, model_line, model_spec
 from reports.figures.scene import Figure
 from reports.findings.survey import Entry
 from reports.tracks.pages import explain_history
+from reports.typeset.formulas import is_equivalence
 from reports.typeset.numbers import decimal_form, in_full
 
 BUILT_IN_SOLVERS = ("aprsom", "strict", "proportional")
@@ -101,6 +103,10 @@ def brief_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
 
 def _sides(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
     statement, sides = entry.statement, witness["sides"]
+    if is_equivalence(parse(inequality(statement).text)):
+        holds, fails = ("left", "right") if Decimal(sides["lhs"]["decimal"]) else ("right", "left")
+        yield f"The condition on the {holds} holds here, and the one on the {fails} does not."
+        return
     rows: list[list[Line]] = [
         ["left", Formula(statement.lhs), in_full(sides["lhs"])],
         ["right" + ", without C" * statement.constant, Formula(statement.rhs), in_full(sides["rhs"])],
@@ -113,20 +119,11 @@ def _sides(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
     elif statement.constant:
         yield "The left side is positive and the right side is zero, so the claim fails whatever C is."
     else:
-        gap = f"They differ by {decimal_form(abs(lhs - rhs), 4)}" if lhs != rhs else "They are equal"
-        yield f"{gap}, and the left side is {_FAILURES[statement.relation]}."
+        gap = f"the left side is {'larger' if lhs > rhs else 'smaller'} by {decimal_form(abs(lhs - rhs), 4)}"
+        found = gap if lhs != rhs else "they are equal"
+        yield "The claim needs ", Formula(f"left {statement.relation} right"), f", but {found}."
     if floats := witness.get("floats"):
         yield f"The solver works in floats, so this finding holds to a tolerance of {floats['tolerance']}."
-
-
-_FAILURES = {
-    "<=": "the larger",
-    "<": "not the smaller",
-    ">=": "the smaller",
-    ">": "not the larger",
-    "==": "not the right side",
-    "!=": "the right side",
-}
 
 
 def replay_command(path: str, witness: dict[str, Any]) -> str:

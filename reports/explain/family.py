@@ -28,7 +28,7 @@ def family_blocks(witness: dict[str, Any]) -> Iterator[Block]:
     yield Heading("No constant will do")
     yield (
         "The case above is the member ε = 1 of a family with the same model, A and p. The numbers below move "
-        "on a straight line to their limits at ε = 0. In exact arithmetic with ε as an infinitesimal, the "
+        "on a straight line to their limits at ε = 0. With ε as an infinitesimal, and no rounding, the "
         "ratio of the two sides is shown to exceed ε to the power −1/4 for all small ε, so it is unbounded."
     )
     moves: list[list[Line]] = []

@@ -16,12 +16,16 @@ def planes(solved: Solved) -> list[Figure]:
         return []
     box = _reach(solved, 0), _reach(solved, 1)
     axes = Axis("q₁", 0, box[0]), Axis("q₂", 0, box[1])
-    first, *later = (_marks(solved, stage, box) for stage in solved.stages)
+    marks = [_marks(solved, stage, box) for stage in solved.stages]
     if solved.scenario.wave:
-        later[0].append(Dots([_fluxes(solved.stages[0])], "before the wave", marker="ring"))
-    caption = "{}. A supply boundary bends because the supply depends on the mix of drivers."
-    captions = [caption.format(solved.stages[0].title), *(f"{s.title}." for s in solved.stages[1:])]
-    return [Figure(text, *axes, marks) for text, marks in zip(captions, [first, *later], strict=True)]
+        marks[1].append(Dots([_fluxes(solved.stages[0])], "before the wave", marker="ring"))
+    return [Figure(_caption(stage), *axes, own) for stage, own in zip(solved.stages, marks, strict=True)]
+
+
+def _caption(stage: Stage) -> str:
+    if value(stage.data[0]["w"]) == value(stage.data[1]["w"]):
+        return f"{stage.title}. With w₁ = w₂, the supply boundaries are straight."
+    return f"{stage.title}. Each supply depends on the mix of drivers, which can bend its boundary."
 
 
 def _fluxes(stage: Stage) -> Point:
@@ -32,7 +36,7 @@ def _reach(solved: Solved, road: int) -> float:
     """Up to the demand, unless that would squeeze the solutions into a corner."""
     flux = max(_fluxes(stage)[road] for stage in solved.stages)
     demand = max(value(stage.limits[road]) for stage in solved.stages)
-    return 1.35 * (max(flux, min(demand, 4 * flux)) or demand or 1.0)
+    return 1.35 * (max(flux, min(demand, 1.7 * flux)) or demand or 1.0)
 
 
 def supply_boundary(solved: Solved, stage: Stage, j: int, rays: list[Point]) -> list[float]:

@@ -25,8 +25,10 @@ _NOTATION = {
     "interaction": "Plain letters are values at the equilibrium, a tilde marks the state behind the wave, "
     "and a hat the solution after it has arrived. Δq and Δw are the jumps across the wave; any other Δ is "
     "after minus before.",
-    "junction": "Plain letters are the data, and a hat marks the solution.",
-    "returning": "The signs − and + mark the left and the right state of the wave.",
+    "junction": "Plain letters are the data, and a hat marks the solution. The distance between two "
+    "solutions is the sum of |Δρ| + |Δw| over the roads.",
+    "returning": "The signs − and + mark the left and the right state of the wave. δQ is the change that it "
+    "brings to the flux next to the junction: δ₋Q on an incoming road, δ₊Q on an outgoing one.",
 }
 
 
@@ -98,7 +100,7 @@ def verdict_text(entry: Entry) -> str:
         parts = [result.summary]
     if result.verdict == "refuted":
         known = statement.cause and result.solver == "aprsom"
-        parts += [f"the claim's known weakness: {statement.cause}" if known else result.summary]
+        parts += [f"known cause: {statement.cause}" if known else result.summary]
         parts += ["this is a misprint: the mend is local, and no conclusion changes"] * statement.misprint
     if result.proof and result.proof.pen_and_paper:
         parts.append(f"the proof includes {counted(len(result.proof.pen_and_paper), 'pen-and-paper step')}")

@@ -19,7 +19,12 @@ _HEAD = rf"""% From aprsom-verify. \input this file after \usepackage{{amsmath,g
 
 def fragment(sections: Iterable[tuple[str, list[Block]]]) -> str:
     parts = (rf"\subsection*{{{_line(title)}}}" + "\n\n" + _blocks(blocks) for title, blocks in sections)
-    return "\n\n".join([_HEAD, r"\begingroup\raggedright", *parts, r"\par\endgroup"]) + "\n"
+    return (
+        "\n\n".join(
+            [_HEAD, r"\begingroup\raggedright\renewcommand{\arraystretch}{1.25}", *parts, r"\par\endgroup"]
+        )
+        + "\n"
+    )
 
 
 def _line(line: Line) -> str:
@@ -48,20 +53,24 @@ def _block(block: Block) -> str:
             return rf"\subsubsection*{{{_line(text)}}}"
         case Table() | Figure():
             return _beside([block])
+        case Beside(parts) if any(isinstance(part, Table) and len(part.columns) > 4 for part in parts):
+            return _blocks(parts)
         case Beside(parts):
             return "\n".join(_beside(list(parts[k : k + 2])) for k in range(0, len(parts), 2))
         case Items(lines):
             return "\n".join([r"\begin{itemize}", *(rf"\item {_line(x)}" for x in lines), r"\end{itemize}"])
         case Code(text):
-            rows = (
-                tex_text(x).replace("-", "-{}") for line in text.splitlines() for x in textwrap.wrap(line, 80)
-            )
-            return r"{\small\ttfamily " + "\\par\n".join(rows) + r"\par}"
+            rows = (_verbatim(x) for line in text.splitlines() for x in textwrap.wrap(line, 64))
+            return r"\par{\small\ttfamily\frenchspacing " + "\\par\n".join(rows) + r"\par}"
         case Folded(summary, inside):
             return rf"\emph{{{_line(summary)}}}" + "\n" + _blocks(inside)
         case Formula():
             return rf"\[\avfit{{$\displaystyle {_line(block)[1:]}}}\]"
     return _line(block)
+
+
+def _verbatim(text: str) -> str:
+    return r"\symbol{34}".join(tex_text(part).replace("-", "-{}") for part in text.split('"'))
 
 
 def _beside(parts: list[Table | Figure]) -> str:

@@ -63,10 +63,13 @@ def lay_out(figure: Figure) -> Drawing:
     left = 12 + _LETTER * max([2, *(len(name) for _, name in y.ticks())])
     x = scale(figure.x, (p[0] for p in points), left, _RIGHT)
     drawing = Drawing(bottom + 42, list(_axes(figure, x, y)))
+    visible = []
     for mark in figure.marks:
-        drawing.shapes += _shapes(mark, x, y)
+        if shapes := [shape for shape in _shapes(mark, x, y) if not isinstance(shape, Path) or shape.parts]:
+            drawing.shapes += shapes
+            visible.append(mark)
     drawing.shapes += _names([mark for mark in figure.marks if isinstance(mark, Dots)], x, y)
-    _add_legend(drawing, figure.marks)
+    _add_legend(drawing, visible)
     return drawing
 
 

@@ -12,7 +12,8 @@ def svg(figure: Figure) -> Markup:
     return Markup(
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH:g} {drawing.height:.0f}" role="img" '
         f'aria-label="{escape(printable(figure.caption))}" font-family="Helvetica,Arial,sans-serif" '
-        f'font-size="{FONT:g}" stroke-linejoin="round"><rect width="100%" height="100%" fill="#fff"/>'
+        f'width="{1.2 * WIDTH:g}" font-size="{FONT:g}" stroke-linejoin="round">'
+        '<rect width="100%" height="100%" fill="#fff"/>'
         f"{''.join(map(_element, drawing.shapes))}</svg>"
     )
 

@@ -12,7 +12,7 @@ _POINT = 0.5
 
 def tikz(figure: Figure) -> str:
     drawing = lay_out(figure)
-    options = rf"x={_POINT}pt,y=-{_POINT}pt,line join=round,inner sep=0pt,font=\fontsize{{7}}{{8}}\selectfont"
+    options = rf"x={_POINT}pt,y=-{_POINT}pt,line join=round,inner sep=0pt,font=\sffamily\fontsize{{6}}{{7}}\selectfont"
     lines = [
         rf"\resizebox{{\linewidth}}{{!}}{{\begin{{tikzpicture}}[{options}]",
         rf"\useasboundingbox (0,0) rectangle {_at((WIDTH, drawing.height))};",

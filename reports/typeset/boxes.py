@@ -19,7 +19,9 @@ def letter(sign: str) -> Box:
 
 
 def words(text: str) -> Box:
-    return Box(rf"\text{{{tex_text(text)}}}", f"<mtext>{escape(text).replace(' ', '&#160;')}</mtext>")
+    """Not `mtext`, which browsers take for a space, so that the next operator loses its own."""
+    spaced = escape(text).replace(" ", "&#160;")
+    return Box(rf"\text{{{tex_text(text)}}}", f'<mi mathvariant="normal">{spaced}</mi>')
 
 
 def digits(text: str) -> Box:

@@ -29,6 +29,11 @@ def typeset(text: str, paper: bool = True) -> tuple[Box, ...]:
     return tuple(row(*piece) for piece in _Setter(paper).pieces(node))
 
 
+def is_equivalence(node: Node) -> bool:
+    """A claim writes A ⇔ B as an equation between the indicators of A and B."""
+    return node.op == "==" and all(arg.op == "if" and arg.args[1:] == _INDICATOR for arg in node.args)
+
+
 def _joined(parts: list[Pieces], signs: list[Box]) -> Pieces:
     joined = parts[0]
     for sign, part in zip(signs, parts[1:], strict=True):
@@ -53,7 +58,7 @@ class _Setter:
             return chain
         if op in ("and", "or"):
             return _joined([self.pieces(arg, 3) for arg in args], [words(f" {op} ")] * (len(args) - 1))
-        if op == "==" and all(arg.op == "if" and arg.args[1:] == _INDICATOR for arg in args):
+        if is_equivalence(node):
             return _joined([self.pieces(arg.args[0]) for arg in args], [operator("⇔")])
         if op in ("+", "-", *COMPARISONS):
             right = 7 if args[1].op == "neg" and binding == 5 else binding + (op != "+")

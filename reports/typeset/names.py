@@ -11,6 +11,19 @@ _BASE = "|".join(sorted(_LETTERS, key=len, reverse=True))
 _SYMBOL = re.compile(rf"({_BASE}|[A-Za-z])(h|t|bar|max|min|star|L|R)?(\d*)((?:_[^\W_]+)*)")
 _ACCENTS = {"h": "hat", "hat": "hat", "t": "tilde", "tilde": "tilde", "bar": "bar"}
 _RAISED = {"dagger": "†", "star": "*", "plus": "+", "minus": "−"}
+_PHRASES = {
+    "incoming": "on an incoming road",
+    "road": "the wave's road",
+    "vacuum": "next to a vacuum",
+    "C_star_is_finite": "C* is finite",
+    "same_bad_data": "the data differ only where good",
+    "same_bad_data_own_w": "the data differ only where good at their own w",
+    "other_distance": "distance between the two solutions",
+    "repeat_distance": "change on solving again",
+    "aprsom_distance": "distance from APRSOM's solution",
+    "rho_waves": "number of ρ-waves behind it",
+    "w_waves": "number of w-waves in its tree",
+}
 
 
 def _paper_symbols() -> dict[str, Box]:
@@ -29,6 +42,13 @@ def _paper_symbols() -> dict[str, Box]:
         "d_tv_w": row(delta, tv_w),
         "tv_q": tv_q,
         "tv_w": tv_w,
+        "tv_q_after": scripts(words("TV"), letter("Q"), words("after")),
+        "tv_w_after": scripts(words("TV"), letter("w"), words("after")),
+        "tv_tree": scripts(words("TV"), words("tree")),
+        "delta_q": row(letter("δ"), letter("Q")),
+        "C_star": scripts(letter("C"), _raised("*")),
+        "tan_beta": row(words("tan "), letter("β")),
+        **{name: words(phrase) for name, phrase in _PHRASES.items()},
     }
 
 
