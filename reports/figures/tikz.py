@@ -6,13 +6,14 @@ from reports.typeset.tex import tex_text
 
 COLOURS = "\n".join(rf"\definecolor{{av{name}}}{{HTML}}{{{code.upper()}}}" for name, code in PALETTE.items())
 _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
+_FONT = r"\sffamily\fontsize{6}{7}\selectfont"
 _POINT = 0.5
 """TeX points to a unit of the drawing, before it is scaled to the line."""
 
 
 def tikz(figure: Figure) -> str:
     drawing = lay_out(figure)
-    options = rf"x={_POINT}pt,y=-{_POINT}pt,line join=round,inner sep=0pt,font=\sffamily\fontsize{{6}}{{7}}\selectfont"
+    options = f"x={_POINT}pt,y=-{_POINT}pt,line join=round,inner sep=0pt,font={_FONT}"
     lines = [
         rf"\resizebox{{\linewidth}}{{!}}{{\begin{{tikzpicture}}[{options}]",
         rf"\useasboundingbox (0,0) rectangle {_at((WIDTH, drawing.height))};",
