@@ -23,8 +23,9 @@ from model.junction import Junction
 from model.numbers.rounded import FLOAT
 from model.shape import Shape
 from verify.repair.facts import abbreviations, facts
+from verify.repair.likeness import likeness
 from verify.repair.link import recursion
-from verify.repair.slopes import constants
+from verify.repair.slopes import constants, default_prover
 from verify.subjects.interaction import quantities
 
 NUMBERS = FLOAT
@@ -95,7 +96,10 @@ def table(diagram, junction, event):
 
 def broken_facts(spec, shape, variant, count, **numbers):
     diagram, algebra = diagram_of(spec, NUMBERS), Arithmetic(NUMBERS)
-    defined = constants(spec) | {"H": "1"} | numbers | abbreviations(shape)
+    known = constants(spec) | {"H": "1", "N": "1e100"}
+    with suppress(Undecided):
+        known["N"] = str(likeness(default_prover(spec))[0])
+    defined = known | numbers | abbreviations(shape)
     stated = facts(shape, variant) | {"recursion": recursion(shape, variant)}
     defined, stated = (
         {k: compile_formula(parse(v), algebra) for k, v in d.items()} for d in (defined, stated)
@@ -116,6 +120,7 @@ def broken_facts(spec, shape, variant, count, **numbers):
     [
         (NARROW, Shape(2, 2), "", 40),
         (BUILT_IN["arz"], Shape(2, 2), "", 15),
+        (BUILT_IN["greenshields"], Shape(2, 2), "", 15),
         (BUILT_IN["cgarz"], Shape(2, 2), "", 15),
         (TWO_PHASE, Shape(2, 1), "", 15),
         (NARROW, Shape(1, 2), "", 10),
@@ -130,8 +135,10 @@ def test_every_fact_holds_on_real_interactions(spec, shape, variant, count):
 
 
 def test_facts_with_numbers_that_are_too_small_are_caught():
-    broken = broken_facts(NARROW, Shape(2, 2), "", 40, mu="1/10", R="1", L="1/4")
-    assert {"demands rise little", "supplies rise little", "dagger 3"} <= set(broken)
+    broken = broken_facts(NARROW, Shape(2, 2), "", 40, mu="1/10", R="1", L="1/4", N="1/100")
+    assert {"demands rise little", "supplies rise little", "supplies follow the flux", "dagger 3"} <= set(
+        broken
+    )
     assert any(name.startswith("load") for name in broken)
 
 

@@ -1,9 +1,10 @@
 """Prove estimates in two layers: a junction lemma for every model, and this model's numbers."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from model.errors import Undecided
-from reports.document import Proof
+from reports.document import Proof, Query
 from verify.claim import Claim
 from verify.evidence import Evidence, Findings
 from verify.job import Job, Task
@@ -11,6 +12,7 @@ from verify.lemmas.citing import CitingProver
 from verify.lemmas.premises import premises
 from verify.repair import link
 from verify.repair.junction_lemma import Derivation, derive_all
+from verify.repair.likeness import likeness
 from verify.repair.routes import explicit, route_of
 from verify.repair.slopes import certificate, constant
 from verify.repair.vocabulary import TRANSVERSAL
@@ -71,15 +73,23 @@ def _check_model(prover: CitingProver, claim: Claim) -> None:
         raise Undecided("the junction lemma gives this claim for a transversal model only")
 
 
+def _number(prover: CitingProver, name: str) -> tuple[Fraction, list[Query]]:
+    if name == "N":
+        return prover.about_model(likeness)
+    return constant(prover.job.model, name), prover.about_model(certificate, name)
+
+
 def _proof(prover: CitingProver, claim: Claim, derivation: Derivation) -> Proof:
     known, (stated, factor) = premises(prover), _explicit(claim, prover.job)
-    numbers = {name: str(constant(prover.job.model, name)) for name in derivation.numbers}
-    bounds = [query for name in numbers for query in prover.about_model(certificate, name)]
+    numbers = {name: _number(prover, name) for name in derivation.numbers}
+    bounds = [query for _, queries in numbers.values() for query in queries]
     return Proof(
         engine=_ENGINE,
         method=f"z3, for all A and p: {stated.text}",
         hypotheses=[_JUNCTION.get(claim.variant, _JUNCTION[""])],
-        constants=({"C": factor} if factor else {}) | dict(reversed(stated.definitions)) | numbers,
+        constants=({"C": factor} if factor else {})
+        | dict(reversed(stated.definitions))
+        | {name: str(value) for name, (value, _) in numbers.items()},
         pen_and_paper=[*known.pen_and_paper, *derivation.pen_and_paper],
         queries=[*known.queries, *bounds, *prover.in_general(link.roads), *derivation.queries],
     )

@@ -48,7 +48,7 @@ def _margin(bound: Bound, branch: Branch) -> Any:
 
 def _by_z3(prover: Prover, bound: Bound, branch: Branch) -> Query:
     diagram, (rho, w) = Z3Diagram(prover.job.model), z3.Reals("rho w")
-    given = [diagram.admissible(rho, w), w <= real(bound.top), rho > 0]
+    given = [diagram.admissible(rho, w), w <= real(bound.top), rho > 0, rho < diagram.rho_max(w)]
     if branch.region == "queue":
         given.append(rho > diagram.sigma(w))
     elif branch.kink is not None:

@@ -7,11 +7,10 @@ from itertools import product
 from typing import NamedTuple
 
 from model.flux.choice import diagram_of
-from model.flux.diagram import Diagram
 from model.flux.spec import ModelSpec
 from model.numbers.rounded import FLOAT
 from model.numbers.simplest import simplest_near
-from verify.repair.growth import dagger_slope, quotient, rate
+from verify.repair.growth import Branch, quotient, rate
 
 _GRID, _ZOOMS = 12, 6
 _INSIDE = 1e-9
@@ -25,26 +24,27 @@ class Sample(NamedTuple):
 
 
 def largest_of_rate(
-    spec: ModelSpec, score: Callable[[float, float], float], w_range: tuple[Fraction, Fraction]
+    spec: ModelSpec, score: Callable[[float, float, float], float], w_range: tuple[Fraction, Fraction]
 ) -> Sample:
-    """The largest `score(rate, w)`, over the peaks and the queues."""
+    """The largest `score(rate, w, q)`, over the peaks and the queues."""
     diagram = diagram_of(spec, FLOAT)
 
     def sample(depth: float, w: float) -> Sample:
         rho = diagram.sigma(w) + depth * (diagram.rho_max(w) - diagram.sigma(w))
-        return Sample(score(rate(diagram, rho, w), w), rho, w)
+        return Sample(score(rate(diagram, rho, w), w, diagram.flux(rho, w)), rho, w)
 
     return max(_climb(lambda _, w: sample(0, w), w_range), _climb(sample, w_range), key=lambda s: s.value)
 
 
-def largest_dagger_slope(spec: ModelSpec) -> Sample:
-    diagram: Diagram = diagram_of(spec, FLOAT)
+def largest_of_quotient(spec: ModelSpec, branch: Branch) -> float:
+    """Over all states."""
+    diagram = diagram_of(spec, FLOAT)
 
     def sample(depth: float, w: float) -> Sample:
         rho = depth * diagram.rho_max(w)
-        return Sample(quotient(dagger_slope(spec), FLOAT, rho, w), rho, w)
+        return Sample(quotient(branch, FLOAT, rho, w), rho, w)
 
-    return _climb(sample, spec.w_range)
+    return _climb(sample, spec.w_range).value
 
 
 def _climb(sample: Callable[[float, float], Sample], w_range: tuple[Fraction, Fraction]) -> Sample:

@@ -15,6 +15,7 @@ def abbreviations(shape: Shape) -> dict[str, str]:
     found = {
         "S": STRENGTH,
         "W": SHIFT,
+        "reach": "(1 + N)*H**3*dq",
         "room": "H*(dq + W)",
         "G": "abs(d_gamma) + abs(d_hbar)",
         "spread": spread(shape),
@@ -48,7 +49,7 @@ def abbreviations(shape: Shape) -> dict[str, str]:
 def facts(shape: Shape, variant: str = "") -> dict[str, str]:
     before, after = (solution_facts(shape, variant, hat) for hat in ("", "h"))
     both = {name: f"({before[name]}) and ({after[name]})" for name in before}
-    return _setting(shape, variant) | both | _wave(shape) | _loads(shape)
+    return _setting(shape, variant) | both | _wave(shape) | _likeness(shape) | _loads(shape)
 
 
 def _setting(shape: Shape, variant: str) -> dict[str, str]:
@@ -101,6 +102,17 @@ def _wave(shape: Shape) -> dict[str, str]:
             outs,
         ),
         "supplies rise little": each("sph# <= R*qt if road == # else sph# <= sp# + W", outs),
+    }
+
+
+def _likeness(shape: Shape) -> dict[str, str]:
+    """For a model that has a number N: a w-wave's own change of flux bounds what it does to the limits."""
+    ins = shape.incoming
+    queued = each("road == # and q# < d# and qt < dh#", ins, " or ")
+    return {
+        "demands follow the flux": f"N >= 1 and {each('road != # or q# < d# or dh# <= qt + N*dq', ins)}",
+        "supplies follow the flux": f"not ({queued}) or q_road > 0"
+        f" and {each('sph# <= sp# + N*dq*max(1, sp#/q_road)**2', shape.outgoing)}",
     }
 
 

@@ -55,7 +55,9 @@ def derive(deduction: Deduction, shape: Shape, claim: Claim) -> Derivation:
     queries.append(_satisfiable(deduction, shape, [*premises, *equations(own)]))
     mentioned = frozenset[str]().union(*(parse(formula).names() for formula in premises))
     linked, pen_and_paper = _links(deduction, shape, claim.variant, names)
-    return Derivation([*linked, *queries], [name for name in NAMES if name in mentioned], pen_and_paper)
+    return Derivation(
+        [*linked, *queries], [name for name in (*NAMES, "N") if name in mentioned], pen_and_paper
+    )
 
 
 def _own_definitions(deduction: Deduction, claim: Claim) -> dict[str, str]:
@@ -73,7 +75,7 @@ def _context(claim: Claim, own: dict[str, str], step: Step) -> list[str]:
 def _satisfiable(deduction: Deduction, shape: Shape, formulas: Sequence[str]) -> Query:
     """With equal shares and one kind of driver, what is left to choose is linear."""
     roads = [*shape.incoming, *shape.outgoing]
-    ones = ["wL", "wR", "wt", "q_top", "R", "L", *(f"w{h}{road}" for road in roads for h in ("", "h"))]
+    ones = ["wL", "wR", "wt", "q_top", "R", "L", "N", *(f"w{h}{road}" for road in roads for h in ("", "h"))]
     values = dict.fromkeys(ones, Fraction(1)) | dict.fromkeys(("kappa", "mu"), Fraction(0))
     for i in shape.incoming:
         values |= {f"p{i}": Fraction(1, shape.n)} | {f"a{j}{i}": Fraction(1, shape.m) for j in shape.outgoing}
@@ -91,6 +93,7 @@ def _links(
         "order": "order" in names,
         "loads": any(name.startswith("load ") for name in names),
         "growth": any(name.endswith("rise little") for name in names),
+        "likeness": "supplies follow the flux" in names,
         "dagger": any(name.startswith("dagger") for name in names),
     }
     steps = [*link.regimes(shape, variant), *(link.loads(shape, variant) if needs["loads"] else ())]

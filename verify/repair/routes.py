@@ -29,6 +29,7 @@ _ROUTES = {
     "P2.hbar": Route(_HBAR, "H"),
     "P3.gamma": Route(_GAMMA, "K", transversal=True),
     "P3.hbar": Route(_FALL),
+    "P4.hbar": Route("h̄ follows the flux, reach", "(1 + N)*H**3"),
     "P4.hbar_falls": Route(_FALL),
     "needed.transversality": Route(f"{_TV_W}, S", "(1 + K)*(wR - wL)", transversal=True),
     "lemma.junction.stability": Route(f"stability, {_MOVED}"),

@@ -26,7 +26,7 @@ from verify.job import Job
 from verify.lemmas.citing import CitingProver
 from verify.profiles import PROFILES
 from verify.repair.bounds import Bound, first_proved
-from verify.repair.estimates import largest_dagger_slope, largest_of_rate, rounded, upper_bounds
+from verify.repair.estimates import largest_of_quotient, largest_of_rate, rounded, upper_bounds
 from verify.repair.growth import dagger_slope, supply_rate
 from verify.smt.prover import Prover
 
@@ -80,10 +80,10 @@ def _bound(spec: ModelSpec, name: str) -> Bound:
 
 def _guess(spec: ModelSpec, name: str) -> float:
     if name == "L":
-        return largest_dagger_slope(spec).value
+        return largest_of_quotient(spec, dagger_slope(spec))
     top = float(spec.w_range[1])
     return largest_of_rate(
-        spec, lambda rate, w: rate * (top - w if name == "kappa" else 1), spec.w_range
+        spec, lambda rate, w, q: rate * (top - w if name == "kappa" else 1), spec.w_range
     ).value
 
 

@@ -66,7 +66,7 @@ def _decided(spec: ModelSpec) -> Transversality:
 def _lower_bound(spec: ModelSpec) -> tuple[Fraction, Case]:
     """The value at a point close to the supremum. It keeps off an end of the range where H2 fails."""
     diagram, top = diagram_of(spec, FLOAT), float(spec.w_range[1])
-    guess, rho, w = largest_of_rate(spec, lambda rate, w: (top - w) * rate, regular_range(spec))
+    guess, rho, w = largest_of_rate(spec, lambda rate, w, q: (top - w) * rate, regular_range(spec))
     at_capacity = rho < diagram.sigma(w) * (1 + 1e-6)
     v = diagram.v_max(w) if at_capacity else max(diagram.velocity(rho, w), 1e-6 * diagram.v_max(w))
     setting, found = Setting(spec, rigorous_numbers(spec)), []
@@ -89,7 +89,7 @@ def _lower_bound(spec: ModelSpec) -> tuple[Fraction, Case]:
 def _narrowed(spec: ModelSpec) -> tuple[Fraction, Fraction]:
     """κ < 1 on [wL, u] just if u < w + s/s_w throughout."""
     low, high = spec.w_range
-    edge = -largest_of_rate(spec, lambda rate, w: -w - 1 / max(rate, 1e-300), spec.w_range).value
+    edge = -largest_of_rate(spec, lambda rate, w, q: -w - 1 / max(rate, 1e-300), spec.w_range).value
     width = min(edge, float(high)) - float(low)
     for share in (0.995, 0.9, 0.5, 0.1) if width > 0 else ():
         top = low + rounded(share * width, math.floor, 2)

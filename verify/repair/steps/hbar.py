@@ -9,7 +9,7 @@ _ROOM = "room, wave, size of the wave, shift, constants, H is large enough"
 
 
 def hbar(shape: Shape) -> dict[str, Step]:
-    return _limits(shape) | _one_road_in(shape) if shape.n == 1 else _limits(shape)
+    return _limits(shape) | _without_dw(shape) | (_one_road_in(shape) if shape.n == 1 else {})
 
 
 def _limits(shape: Shape) -> dict[str, Step]:
@@ -43,6 +43,44 @@ def _limits(shape: Shape) -> dict[str, Step]:
             f"{_ROOM}, supplies, supplies rise little, outflow on the line, feeders, limit{j}, limith{j}",
         )
     return found
+
+
+def _without_dw(shape: Shape) -> dict[str, Step]:
+    """Only the limit that sets h̄ matters, and its flux is at most that of the wave's road over a priority."""
+    ins, outs = shape.incoming, shape.outgoing
+    sizes = "reach, demands follow the flux, size of the wave, H is at least 1"
+    found = {
+        "H is at least 1": Step("H >= 1", "H is large enough, priorities"),
+        "feeds are at most 1": Step(each("feed# <= 1", outs), "feed, priorities, shares"),
+        "reach is enough": Step("dq >= 0 and reach >= H*(1 + N)*dq >= 0 and reach >= N*dq*H**3", sizes),
+        "queues": Step(each("q# == d# or level# < limit#", ins), "order, priorities, level, limit"),
+    }
+    for i in ins:
+        queued = f"road == {i} and q{i} < d{i} and qt < dh{i}"
+        found[f"the demand of road {i}"] = Step(
+            f"road != {i} or {queued} or limith{i} <= level{i} + reach",
+            f"reach is enough, demands follow the flux, size of the wave, wave, H is large enough, priorities, "
+            f"level{i}, limith{i}",
+        )
+        for j in outs:
+            found[f"supply {j} against flux {i}"] = Step(
+                f"limit{j} > level{i} or q{i} <= 0 or sp{j}/q{i} <= H",
+                f"feeds are at most 1, feeders, priorities, H is large enough, limit{j}, level{i}",
+            )
+            found[f"supply {j} after a w-wave on road {i}"] = Step(
+                f"not ({queued}) or limit{j} > level{i} or limith{j} <= limit{j} + reach",
+                f"supply {j} against flux {i}, supplies follow the flux, demands follow the flux, wave, "
+                f"reach is enough, H is at least 1, H is large enough, constants, feeders, limit{j}, limith{j}",
+            )
+    cases = [
+        named("the demand of road #", ins),
+        *(named(f"supply {j} after a w-wave on road #", ins) for j in outs),
+    ]
+    uses = f"{_FIRST}, queues, reach is not negative, {', '.join(cases)}"
+    return found | {
+        "reach is not negative": Step("reach >= 0", "reach is enough"),
+        "h̄ follows the flux": Step("not incoming or d_hbar <= reach", uses),
+    }
 
 
 def _one_road_in(shape: Shape) -> dict[str, Step]:
