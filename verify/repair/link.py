@@ -31,8 +31,8 @@ PEN_AND_PAPER = {
     "that stays jammed takes no flux, before or after.",
     "growth": "A bound μ on s_w/s bounds the change of a supply or a capacity by μ·q_top·dw, and the ratio "
     "of two supplies at one speed by exp(μ(wR - wL)): the mean value theorem again.",
-    "likeness": "Integrating the two bounds on the rate of growth from w to w̃ compares the change of a supply "
-    "or a capacity with that of the w-wave's own flux.",
+    "likeness": "Integrating the two bounds on the rate of growth from w to w̃ compares the change of a "
+    "supply or a capacity with that of the w-wave's own flux.",
     "dagger": "A bound L on ∂(ρ†v)/∂w bounds the change in the flux of U†, by the mean value theorem.",
 }
 

@@ -59,8 +59,8 @@ def _without_dw(shape: Shape) -> dict[str, Step]:
         queued = f"road == {i} and q{i} < d{i} and qt < dh{i}"
         found[f"the demand of road {i}"] = Step(
             f"road != {i} or {queued} or limith{i} <= level{i} + reach",
-            f"reach is enough, demands follow the flux, size of the wave, wave, H is large enough, priorities, "
-            f"level{i}, limith{i}",
+            f"reach is enough, demands follow the flux, size of the wave, wave, H is large enough, "
+            f"priorities, level{i}, limith{i}",
         )
         for j in outs:
             found[f"supply {j} against flux {i}"] = Step(
@@ -70,7 +70,8 @@ def _without_dw(shape: Shape) -> dict[str, Step]:
             found[f"supply {j} after a w-wave on road {i}"] = Step(
                 f"not ({queued}) or limit{j} > level{i} or limith{j} <= limit{j} + reach",
                 f"supply {j} against flux {i}, supplies follow the flux, demands follow the flux, wave, "
-                f"reach is enough, H is at least 1, H is large enough, constants, feeders, limit{j}, limith{j}",
+                f"reach is enough, H is at least 1, H is large enough, constants, feeders, "
+                f"limit{j}, limith{j}",
             )
     cases = [
         named("the demand of road #", ins),
