@@ -1,6 +1,7 @@
 """Hypothesis strategies. Each builds valid input from whole numbers, and shrinks toward halves."""
 
 from fractions import Fraction
+from functools import cache
 
 from hypothesis import strategies as st
 
@@ -34,6 +35,7 @@ def _normalised(weights: list[Fraction]) -> tuple[Fraction, ...]:
     return tuple(weight / sum(weights) for weight in weights)
 
 
+@cache
 def shares(count: int) -> st.SearchStrategy[tuple[Fraction, ...]]:
     """Positive numbers that sum to 1."""
     if count == 2:
@@ -58,6 +60,7 @@ def junctions(draw: st.DrawFn, shape: Shape, mode: Mode = "adaptive", zeros: boo
     return Junction(draw(shares(shape.n)), tuple(rows), mode)
 
 
+@cache
 def draws(shape: Shape, mode: Mode = "adaptive", zeros: bool = False) -> st.SearchStrategy[Draw]:
     w, lag = st.tuples(*[UNIT] * shape.n), st.tuples(*[INTERIOR] * shape.n)
     return st.builds(Draw, junctions(shape, mode, zeros), w, lag, LOAD, STRENGTH, STRENGTH, st.booleans())

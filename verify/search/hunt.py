@@ -20,8 +20,9 @@ from verify.search.tally import Tally
 from verify.subjects import Case, Setting
 
 ENGINE = "hypothesis"
-_SHRINK_CALLS = 60
+_SHRINK_CALLS = 40
 _FINAL_LEADS = 4
+_LARGE = 1000
 _CEILING = 1e12
 
 
@@ -61,6 +62,13 @@ class _Quarry:
         self.witness: dict[str, Any] | None = None
         self.tried = -math.inf
         self.tries = 0
+
+    def is_as_bad(self, trial: Trial, original: Trial) -> bool:
+        """Good enough to shrink by: should the result come to nothing, the original is still there."""
+        outcome, earlier = self.tally.outcome(trial.quantities), self.tally.outcome(original.quantities)
+        if outcome is None or earlier is None:
+            return False
+        return outcome.violated or (self.claim.constant and 2 * outcome.ratio > min(earlier.ratio, _LARGE))
 
     def worth_a_try(self, badness: float) -> bool:
         """Following a lead is costly, so each one must be twice as bad as the last, save the first few."""
@@ -112,7 +120,8 @@ class Hunt:
 
     def _conclude(self, quarry: _Quarry) -> Evidence:
         leads, refuter = quarry.tally.leads(_FINAL_LEADS), quarry.refuter
-        worst = refuter.refute((lead.trial.case() for lead in leads), worst=True)
+        hurried = quarry.witness is not None and self.job.profile.effort < 1
+        worst = None if hurried else refuter.refute((lead.trial.case() for lead in leads), worst=True)
         if quarry.witness is None and (worst or not quarry.claim.constant):
             quarry.witness = refuter.refute(case for lead in leads for case in self._cases(lead))
         witness = quarry.witness or worst
@@ -171,7 +180,7 @@ class _Run:
         if self.shrink_calls > _SHRINK_CALLS:
             raise Enough
         for trial in self._trials(example, first.trial.cell):
-            if quarry.tally.outcome(trial.quantities) and quarry.refuter.promising(trial.case()):
+            if quarry.is_as_bad(trial, first.trial):
                 self.found = (quarry, first, Lead(self.source, example, trial))
                 return True
         return False

@@ -53,9 +53,10 @@ class Refuter:
         """Whether `refute` is likely to succeed, at a small part of its cost."""
         if self._hopeless:
             return False
-        return self._severity(case, with_digits(30)) > 0 or any(
-            self._growth(d) for d in self._directions(case, FLOAT)
-        )
+        violated = any(outcome.violated for outcome in self._outcomes(case, FLOAT))
+        if violated and self._severity(case, with_digits(30)) > 0:
+            return True
+        return any(self._growth(direction) for direction in self._directions(case, FLOAT))
 
     def _examples(self, case: Case, share: float) -> Iterator[Counterexample]:
         precise = with_digits(30)
