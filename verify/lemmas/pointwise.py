@@ -17,6 +17,7 @@ from verify.lemmas.citing import CitingProver
 from verify.lemmas.premises import premises
 from verify.lemmas.scope import Scope
 from verify.lemmas.search import PointSearch, variables
+from verify.lemmas.smooth import by_signs
 from verify.lemmas.standing import EXISTENCE, well_defined
 from verify.smt.diagram import Z3Diagram, closed_form
 from verify.smt.prover import Prover, Unproved
@@ -31,7 +32,7 @@ def decide_claim(prover: CitingProver, claim: Claim) -> Evidence:
     """`claim` has its derived definitions filled in."""
     notes: list[str] = []
     leads: list[Any] = []
-    for attempt in (_for_the_model,) if claim.id.startswith("H") else (_in_general, _for_the_model):
+    for attempt in (_for_the_model, _by_signs) if claim.id.startswith("H") else (_in_general, _for_the_model):
         try:
             return attempt(prover, claim)
         except Undecided as error:
@@ -39,9 +40,14 @@ def decide_claim(prover: CitingProver, claim: Claim) -> Evidence:
         except Unproved as error:
             if attempt is _for_the_model and error.answer.status == "sat":
                 leads = [*_generic_lead(prover, claim), error.answer.values]
+                break
             elif attempt is _for_the_model:
                 notes.append(str(error))
     return PointSearch(claim, prover.job).evidence(leads, "; ".join(dict.fromkeys(notes)))
+
+
+def _by_signs(prover: CitingProver, claim: Claim) -> Evidence:
+    return Evidence(claim=claim.id, engine="sympy", proof=by_signs(prover.job.model, claim.id))
 
 
 def _general_query(prover: Prover, claim: Claim) -> Query:

@@ -1,7 +1,6 @@
 """The paper's standing assumptions, checked for the model at hand and never taken on trust."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
@@ -19,6 +18,7 @@ from verify.lemmas.facts import FACTS
 from verify.lemmas.scope import Scope
 from verify.smt.diagram import Z3Diagram, closed_form
 from verify.smt.prover import Prover
+from verify.smt.terms import real
 
 EXISTENCE = (
     "The speed is continuous, so ρmax, σ, ρ† and the densities that carry a given flux exist, by the "
@@ -41,7 +41,7 @@ def well_defined(prover: Prover) -> list[Query]:
     spec = prover.job.model
     diagram, (rho, w) = Z3Diagram(spec), z3.Reals("rho w")
     jam = closed_form(spec, "rho_max")
-    top = diagram.formula(sympy.Rational(density_bound(spec)) if jam is None else jam, 0, w)
+    top = real(simplest_near(1.02 * largest_jam(spec), 0.01)) if jam is None else diagram.formula(jam, 0, w)
     stops = diagram.velocity(top, w) <= 0 if jam is None else diagram.velocity(top, w) == 0
     conditions = [diagram.formula(condition, rho, w) for condition in _continuity(diagram.model)]
     goal = z3.And(
@@ -51,14 +51,13 @@ def well_defined(prover: Prover) -> list[Query]:
     return prover.prove(name, [diagram.in_range(w), *diagram.facts], goal)
 
 
-def density_bound(spec: ModelSpec) -> Fraction:
-    """A guess at a density just beyond every ρmax. Its user has to confirm it."""
+def largest_jam(spec: ModelSpec) -> float:
+    """A guess from a few values of w. What is built on it has to be confirmed."""
     diagram, (low, high) = diagram_of(spec, FLOAT), spec.w_range
     try:
-        largest = max(diagram.rho_max(float(low + (high - low) * k / 8)) for k in range(9))
+        return float(max(diagram.rho_max(float(low + (high - low) * k / 8)) for k in range(9)))
     except ArithmeticError as error:
         raise Undecided(str(error)) from None
-    return simplest_near(1.02 * largest, 0.01)
 
 
 def _continuity(model: Model) -> Iterator[Any]:

@@ -1,0 +1,86 @@
+"""H1 to H6 for a model with one smooth formula, from the signs of its derivatives. It may be transcendental."""
+
+from functools import cache
+from typing import Any
+
+import sympy
+
+from model.errors import Undecided
+from model.flux.spec import ModelSpec
+from model.flux.symbolic import RHO, W, symbolic_model
+from model.numbers.simplest import simplest_near
+from reports.document import Proof
+from verify.lemmas.signs import Signs
+from verify.lemmas.standing import largest_jam
+
+_NEEDS = {
+    "H1": ("V_ρ < 0", "V = 0 at ρmax"),
+    "H2": ("Q_ρρ < 0",),
+    "H3": ("V_w ≥ 0",),
+    "H4": ("V_ρ < 0", "V = 0 at ρmax"),
+    "H5": ("V_ρ < 0",),
+    "H6": ("V_w ≥ 0",),
+}
+_CALCULUS = "The mean and intermediate value theorems lead from the signs of the derivatives to the statement."
+
+
+def by_signs(spec: ModelSpec, *hypotheses: str) -> Proof:
+    """A proof of these hypotheses, given by id; else `Undecided`."""
+    needed = list(dict.fromkeys(need for name in hypotheses for need in _NEEDS[name]))
+    if missing := [need for need in needed if not _shown(spec)[need]]:
+        raise Undecided(f"neither sympy's sign reasoning nor ball arithmetic shows {' and '.join(missing)}")
+    method = f"sympy's sign reasoning and ball arithmetic: V is smooth for 0 < ρ ≤ ρmax, {', '.join(needed)}"
+    return Proof(engine="sympy", method=method, pen_and_paper=[_CALCULUS])
+
+
+@cache
+def _shown(spec: ModelSpec) -> dict[str, bool]:
+    """On 0 < ρ < top, where `top` is ρmax or a constant beyond it."""
+    model = symbolic_model(spec)
+    if len(model.pieces) > 1:
+        raise Undecided("sign reasoning takes a model with one piece only")
+    v, signs, stated = model.pieces[0].velocity, Signs(model), model.stated_rho_max
+    top = _beyond_the_jam(spec, v) if stated is None else stated
+
+    def inside(expression: Any, strict: bool = True) -> bool:
+        return signs.positive(expression.xreplace({RHO: top * RHO}), strict)
+
+    def at_top(expression: Any) -> Any:
+        return sympy.simplify(expression.xreplace({RHO: top}))
+
+    def keeps_sign(guard: Any, signs_allowed: tuple[int, ...]) -> bool:
+        return any(inside(s * guard) and inside(s * at_top(guard)) for s in signs_allowed)
+
+    if not all(keeps_sign(*guard) for guard in [*_guards(top), (top, (1,)), *_guards(v)]):
+        raise Undecided("sign reasoning cannot show that the speed is smooth up to the jam density")
+    if model.vacuum_speed is None or model.vacuum_speed.has(sympy.Piecewise) or not inside(model.vacuum_speed):
+        raise Undecided("sign reasoning cannot show that the speed has a positive limit at rho = 0")
+    if stated is None and not inside(-at_top(v), strict=False):
+        raise Undecided("sign reasoning cannot show that the speed falls to zero")
+    return {
+        "V_ρ < 0": inside(-v.diff(RHO)),
+        "V = 0 at ρmax": stated is None or at_top(v) == 0,
+        "Q_ρρ < 0": inside(-(RHO * v).diff(RHO, 2)),
+        "V_w ≥ 0": inside(v.diff(W), strict=False) and inside(top.diff(W), strict=False),
+    }
+
+
+def _beyond_the_jam(spec: ModelSpec, v: Any) -> Any:
+    """The largest jam density itself if it is rational, since V_w may change its sign there."""
+    largest = largest_jam(spec)
+    exactly, beyond = simplest_near(largest, 1e-9), simplest_near(1.02 * largest, 0.01)
+    stops = v.xreplace({RHO: sympy.Rational(exactly), W: sympy.Rational(spec.w_range[1])})
+    return sympy.Rational(exactly if sympy.simplify(stops) == 0 else beyond)
+
+
+def _guards(expression: Any) -> list[tuple[Any, tuple[int, ...]]]:
+    """What must keep a sign for the expression to be smooth, and which signs will do. Inner ones first."""
+    found: list[tuple[Any, tuple[int, ...]]] = []
+    for part in sympy.postorder_traversal(expression):
+        if isinstance(part, sympy.log) or (part.is_Pow and not part.exp.is_Integer):
+            found.append((part.args[0], (1,)))
+        elif part.is_Pow and part.exp < 0:
+            found.append((part.base, (1, -1)))
+        elif part.is_Function and not isinstance(part, sympy.exp):
+            raise Undecided(f"sign reasoning does not know {part.func.__name__}")
+    return found
