@@ -41,7 +41,7 @@ def decide_claim(prover: CitingProver, claim: Claim) -> Evidence:
             if attempt is _for_the_model and error.answer.status == "sat":
                 leads = [*_generic_lead(prover, claim), error.answer.values]
                 break
-            elif attempt is _for_the_model:
+            if attempt is _for_the_model:
                 notes.append(str(error))
     return PointSearch(claim, prover.job).evidence(leads, "; ".join(dict.fromkeys(notes)))
 

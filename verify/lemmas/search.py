@@ -15,10 +15,11 @@ from model.numbers.simplest import as_exact, simplest_near
 from verify.claim import Claim
 from verify.evidence import Evidence
 from verify.job import Job
+from verify.judge import judge_of
 from verify.search.refuter import Refuter
 from verify.search.tally import Tally
 from verify.subjects import Case, Setting
-from verify.subjects.point import quantities
+from verify.subjects.point import functions, quantities
 from verify.witness import outcomes
 
 ENGINE = "sampling"
@@ -67,10 +68,10 @@ class PointSearch:
 
     def example(self) -> Point | None:
         """A point that is certain to meet the hypotheses."""
-        tally: Tally[int] = Tally(self.claim)
+        judge = judge_of(self.claim, FLOAT)
         for k, point in self._points():
             with suppress(ArithmeticError, InputError):
-                for case in self._exactly(k) if tally.judge(quantities(point, self.rough)) else ():
+                for case in self._exactly(k) if judge(quantities(point, self.rough)) else ():
                     if outcomes(self.claim, case, self.rigorous):
                         return dict(case["point"])
         return None
@@ -105,7 +106,7 @@ class PointSearch:
         diagram = self.rough.diagram
         try:
             if name.startswith("rho"):
-                return [simplest_near(diagram.rho_max(float(w)), 1e-9)]
+                return [simplest_near(functions(self.rough)["rho_max"](float(w)), 1e-9)]
             return [Fraction(1), *(simplest_near(f(float(w)), 0.1) for f in (diagram.q_max, diagram.v_max))]
         except ArithmeticError:  # a model without a jam density or a peak
             return [Fraction(10) ** k for k in range(-1, 4)]

@@ -1,4 +1,4 @@
-"""H1 to H6 for a model with one smooth formula, from the signs of its derivatives. It may be transcendental."""
+"""H1 to H6 for a model with one smooth formula, transcendental or not, from the signs of its derivatives."""
 
 from functools import cache
 from typing import Any
@@ -21,7 +21,9 @@ _NEEDS = {
     "H5": ("V_ρ < 0",),
     "H6": ("V_w ≥ 0",),
 }
-_CALCULUS = "The mean and intermediate value theorems lead from the signs of the derivatives to the statement."
+_CALCULUS = (
+    "The mean and intermediate value theorems lead from the signs of the derivatives to the statement."
+)
 
 
 def by_signs(spec: ModelSpec, *hypotheses: str) -> Proof:
@@ -53,15 +55,22 @@ def _shown(spec: ModelSpec) -> dict[str, bool]:
 
     if not all(keeps_sign(*guard) for guard in [*_guards(top), (top, (1,)), *_guards(v)]):
         raise Undecided("sign reasoning cannot show that the speed is smooth up to the jam density")
-    if model.vacuum_speed is None or model.vacuum_speed.has(sympy.Piecewise) or not inside(model.vacuum_speed):
+    if (
+        model.vacuum_speed is None
+        or model.vacuum_speed.has(sympy.Piecewise)
+        or not inside(model.vacuum_speed)
+    ):
         raise Undecided("sign reasoning cannot show that the speed has a positive limit at rho = 0")
     if stated is None and not inside(-at_top(v), strict=False):
         raise Undecided("sign reasoning cannot show that the speed falls to zero")
+    falls, growth = inside(-v.diff(RHO)), sympy.factor(v.diff(W) / v)
+    # V = f(ρ) g(w) has V_w ≥ 0 wherever V ≥ 0, though not beyond the jam.
+    scales = falls and stated is None and not growth.has(RHO) and inside(growth, strict=False)
     return {
-        "V_ρ < 0": inside(-v.diff(RHO)),
+        "V_ρ < 0": falls,
         "V = 0 at ρmax": stated is None or at_top(v) == 0,
         "Q_ρρ < 0": inside(-(RHO * v).diff(RHO, 2)),
-        "V_w ≥ 0": inside(v.diff(W), strict=False) and inside(top.diff(W), strict=False),
+        "V_w ≥ 0": scales or (inside(v.diff(W), strict=False) and inside(top.diff(W), strict=False)),
     }
 
 

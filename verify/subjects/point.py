@@ -45,36 +45,58 @@ class _Functions:
             raise Undecided("the flux has no finite limit at rho = 0")
         return lambdify((W,), formula, self.numbers)
 
+    def velocity(self, rho: Real, w: Real) -> Real:
+        """Rounded numbers take it from `state`, which makes it exactly 0 at the jam."""
+        diagram = self.diagram
+        return (
+            diagram.velocity(rho, w) if self.numbers.rigorous or diagram.defect else diagram.state(rho, w).v
+        )
+
     def flux(self, rho: Real, w: Real) -> Real:
-        return self._vacuum_flux(w) if self.numbers.is_zero(rho) else self.diagram.state(rho, w).q
+        return self._vacuum_flux(w) if self.numbers.is_zero(rho) else rho * self.velocity(rho, w)
 
     @cached_property
     def _jam_polynomials(self) -> Callable[[Real], list[list[Real]]]:
         rows = [sympy.Poly(factor, T).all_coeffs()[::-1] for factor in equations(self.model).jam()]
         return lambdify((W,), rows, self.numbers)
 
-    def has_jam(self, w: Real) -> bool:
-        """False only where it is certain: no root of the speed's numerator is a zero of the speed."""
-        if self.model.stated_rho_max is not None:
-            return self.numbers.compare(self.diagram.rho_max(w), 0) > 0
-        if not is_algebraic(self.model.spec):
-            return not self._never_stops(w) and self.diagram.rho_max(w) > 0
-        roots = (t for row in self._jam_polynomials(w) for t in self.numbers.roots(row) if t > 0)
-        densities = (t ** equations(self.model).order for t in roots)
-        return any(self.numbers.compare(1 + self.diagram.velocity(rho, w), 1) == 0 for rho in densities)
+    @cached_property
+    def _stated_jam(self) -> Callable[[Real], Real]:
+        return lambdify((W,), self.model.stated_rho_max, self.numbers)
 
-    def _never_stops(self, w: Real) -> bool:
+    def _jam(self, w: Real) -> Real | None:
+        """ρmax, even if the flux has no peak. None only where it is certain that the speed has no zero."""
+        if self.model.stated_rho_max is not None:
+            return self._stated_jam(w)
+        if not is_algebraic(self.model.spec):
+            return None if self._never_stops and w > 0 else self.diagram.rho_max(w)
+        roots = sorted(t for row in self._jam_polynomials(w) for t in self.numbers.roots(row) if t > 0)
+        densities = (t ** equations(self.model).order for t in roots)
+        return next(
+            (x for x in densities if self.numbers.compare(1 + self.diagram.velocity(x, w), 1) == 0), None
+        )
+
+    def has_jam(self, w: Real) -> bool:
+        return (jam := self._jam(w)) is not None and self.numbers.compare(jam, 0) > 0
+
+    def rho_max(self, w: Real) -> Real:
+        if (jam := self._jam(w)) is None:
+            raise Undecided("the speed never falls to zero, so there is no jam density")
+        return jam
+
+    @cached_property
+    def _never_stops(self) -> bool:
+        """For w > 0."""
         positive = {RHO: sympy.Dummy(positive=True), W: sympy.Dummy(positive=True)}
         speeds = (piece.velocity.xreplace(positive) for piece in self.model.pieces)
-        return w > 0 and all(speed.is_positive for speed in speeds)
+        return all(speed.is_positive for speed in speeds)
 
     def admissible(self, rho: Real, w: Real) -> bool:
         """Without a jam density, every ρ ≥ 0 is."""
         compare, diagram = self.numbers.compare, self.diagram
         if compare(w, diagram.w_low) < 0 or compare(w, diagram.w_high) > 0 or compare(rho, 0) < 0:
             return False
-        bounded = self.model.stated_rho_max is not None or self.has_jam(w)
-        return not bounded or compare(rho, diagram.rho_max(w)) <= 0
+        return (jam := self._jam(w)) is None or compare(rho, jam) <= 0
 
     def rho_tilde(self, rho: Real, w: Real) -> Real:
         diagram = self.diagram
@@ -88,10 +110,9 @@ def functions(setting: Setting) -> dict[str, Any]:
     own, diagram = _Functions(setting), setting.diagram
     return {
         **{f"v_{by.replace(' ', '_')}": partial(own.derivative, by) for by in DERIVATIVES},
-        **{name: getattr(own, name) for name in ("has_jam", "admissible", "rho_tilde")},
-        **{name: getattr(diagram, name) for name in ("sigma", "rho_max", "v_max", "q_max")},
-        **{name: getattr(diagram, name) for name in ("rho_dagger", "supply")},
-        "v": lambda rho, w: diagram.state(rho, w).v,
+        **{name: getattr(own, name) for name in ("has_jam", "rho_max", "admissible", "rho_tilde")},
+        **{name: getattr(diagram, name) for name in ("sigma", "v_max", "q_max", "rho_dagger", "supply")},
+        "v": own.velocity,
         "q": own.flux,
         "slope_below": partial(diagram.lambda1, side=-1),
         "slope_above": partial(diagram.lambda1, side=1),
