@@ -11,6 +11,8 @@ from verify.search.paths import changed, leaves, value_at
 Case = dict[str, Any]
 
 _TOLERANCES = (0.9, 0.4, 0.15, 0.05, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9, 1e-12)
+_PLAIN = (Fraction(1, 2), Fraction(1, 10))
+_TINY = Fraction(1, 20)
 _SHARE = re.compile(r"(.*\.(?:priority|distribution\.\d+))\.(\d+)")
 
 
@@ -24,6 +26,8 @@ def shrink(
     case: Case, keeps: Callable[[Case], bool], only: Callable[[str], bool] = lambda path: True
 ) -> Case:
     """Two passes, since one number often gives way only after another has."""
+    while (denser := _denser(case, only)) is not None and keeps(denser):
+        case = denser
     for _ in range(2):
         start = case
         for path in sorted(filter(only, leaves(case)), key=lambda path: not path.startswith("junction")):
@@ -33,9 +37,18 @@ def shrink(
     return case
 
 
+def _denser(case: Case, only: Callable[[str], bool]) -> Case | None:
+    """Tiny densities can only become small fractions together, so raise them all tenfold."""
+    tiny = {path: x for path, x in leaves(case).items() if path.endswith("rho") and 0 < x < _TINY}
+    return (
+        changed(case, {path: 10 * x for path, x in tiny.items()}) if tiny and all(map(only, tiny)) else None
+    )
+
+
 def _simpler(case: Case, path: str) -> Iterator[Case]:
     value = value_at(case, path)
-    for candidate in dict.fromkeys(simplest_near(value, tolerance) for tolerance in _TOLERANCES):
+    plain = _PLAIN if size(simplest_near(value, _TOLERANCES[0])) > size(_PLAIN[-1]) else ()
+    for candidate in dict.fromkeys([*plain, *(simplest_near(value, tolerance) for tolerance in _TOLERANCES)]):
         if size(candidate) >= size(value):
             return
         if share := _SHARE.fullmatch(path):
