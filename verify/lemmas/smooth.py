@@ -11,7 +11,7 @@ from model.flux.symbolic import RHO, W, symbolic_model
 from model.numbers.simplest import simplest_near
 from reports.document import Proof
 from verify.lemmas.signs import Signs
-from verify.lemmas.standing import largest_jam
+from verify.lemmas.standing import density_bound, largest_jam
 
 _NEEDS = {
     "H1": ("V_ρ < 0", "V = 0 at ρmax"),
@@ -76,10 +76,9 @@ def _shown(spec: ModelSpec) -> dict[str, bool]:
 
 def _beyond_the_jam(spec: ModelSpec, v: Any) -> Any:
     """The largest jam density itself if it is rational, since V_w may change its sign there."""
-    largest = largest_jam(spec)
-    exactly, beyond = simplest_near(largest, 1e-9), simplest_near(1.02 * largest, 0.01)
+    exactly = simplest_near(largest_jam(spec), 1e-9)
     stops = v.xreplace({RHO: sympy.Rational(exactly), W: sympy.Rational(spec.w_range[1])})
-    return sympy.Rational(exactly if sympy.simplify(stops) == 0 else beyond)
+    return sympy.Rational(exactly if sympy.simplify(stops) == 0 else density_bound(spec))
 
 
 def _guards(expression: Any) -> list[tuple[Any, tuple[int, ...]]]:

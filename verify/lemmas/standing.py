@@ -1,6 +1,7 @@
 """The paper's standing assumptions, checked for the model at hand and never taken on trust."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
@@ -41,7 +42,7 @@ def well_defined(prover: Prover) -> list[Query]:
     spec = prover.job.model
     diagram, (rho, w) = Z3Diagram(spec), z3.Reals("rho w")
     jam = closed_form(spec, "rho_max")
-    top = real(simplest_near(1.02 * largest_jam(spec), 0.01)) if jam is None else diagram.formula(jam, 0, w)
+    top = real(density_bound(spec)) if jam is None else diagram.formula(jam, 0, w)
     stops = diagram.velocity(top, w) <= 0 if jam is None else diagram.velocity(top, w) == 0
     conditions = [diagram.formula(condition, rho, w) for condition in _continuity(diagram.model)]
     goal = z3.And(
@@ -58,6 +59,11 @@ def largest_jam(spec: ModelSpec) -> float:
         return float(max(diagram.rho_max(float(low + (high - low) * k / 8)) for k in range(9)))
     except ArithmeticError as error:
         raise Undecided(str(error)) from None
+
+
+def density_bound(spec: ModelSpec) -> Fraction:
+    """A guess at a density just beyond every ρmax."""
+    return simplest_near(1.02 * largest_jam(spec), 0.01)
 
 
 def _continuity(model: Model) -> Iterator[Any]:
