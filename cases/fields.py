@@ -1,7 +1,9 @@
 """Take typed fields out of plain data, with errors that name the field."""
 
 import difflib
+import re
 from collections.abc import Callable, Collection
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -11,6 +13,9 @@ from model.numbers.notation import exact_text
 
 T = TypeVar("T")
 
+FORMAT = 1
+"""Of scenarios and model files."""
+
 
 def table(data: object, known: Collection[str]) -> dict[str, Any]:
     """`data` as a table that has no keys but the `known` ones."""
@@ -18,10 +23,16 @@ def table(data: object, known: Collection[str]) -> dict[str, Any]:
         raise InputError("expected a table of keys and values")
     for key in data:
         if key not in known:
-            close = difflib.get_close_matches(key, known, n=1)
+            word = str(key)[:40]
+            close = difflib.get_close_matches(word.lower(), known, n=1)
             mend = f"did you mean {close[0]!r}?" if close else f"the keys here are {', '.join(known)}"
-            raise InputError(f"unknown key; {mend}", key)
+            raise InputError(f"unknown key; {mend}", word if word.isprintable() and word else ascii(word))
     return data
+
+
+def check_format(data: dict[str, Any]) -> None:
+    if (version := optional(data, "format", whole_number)) not in (None, FORMAT):
+        raise InputError(f"this release reads format {FORMAT}, not {version}", "format")
 
 
 def required(data: dict[str, Any], key: str, read: Callable[[Any], T]) -> T:
@@ -50,13 +61,19 @@ def listed(value: object) -> list[Any]:
 def text(value: object) -> str:
     if not isinstance(value, str):
         raise InputError("expected text in quotes")
+    if re.search("[\ud800-\udfff]", value):
+        raise InputError("holds an escape that stands for no character")
     return value.strip()
 
 
 def whole_number(value: object) -> int:
-    if isinstance(value, bool) or not isinstance(value, int):
+    """Also when it is written as "2" or 2.0."""
+    found = isinstance(value, int | str | Decimal) and re.fullmatch(
+        r"\s*([-+]?\d{1,30})(\.0*)?\s*", str(value)
+    )
+    if not found:
         raise InputError("expected a whole number")
-    return value
+    return int(found[1])
 
 
 def written(data: Any) -> Any:

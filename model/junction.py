@@ -1,7 +1,9 @@
 """A junction, and the shape of an answer from any solver. In code, roads count from 0, incoming first."""
 
+import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
 
@@ -24,14 +26,18 @@ class Junction:
 
     def __post_init__(self) -> None:
         if self.mode not in ("adaptive", "strict"):
-            raise InputError(f'expected "adaptive" or "strict", found {self.mode!r}', "mode")
+            raise InputError(f'expected "adaptive" or "strict", found {str(self.mode)[:40]!r}', "mode")
         _check_shares(self.priority, "priority")
         rows = self.distribution
-        if len(rows) != len(self.priority) or len({len(row) for row in rows}) != 1:
+        columns = list(zip(*rows, strict=False)) if len({len(row) for row in rows}) == 1 else []
+        fits = len(rows) == len(self.priority) and bool(columns)
+        suspect = any(sum(row) != 1 for row in rows) if fits else len(columns) == len(self.priority)
+        if suspect and all(sum(column) == 1 for column in columns):
+            cause = "its columns sum to 1, but its rows must: transpose it, so that row i is incoming road i"
+            raise InputError(cause, "distribution")
+        if not fits:
             cause = f"expected {len(self.priority)} rows of equal length, one for each incoming road"
             raise InputError(cause, "distribution")
-        if any(sum(row) != 1 for row in rows) and all(sum(column) == 1 for column in zip(*rows, strict=True)):
-            raise InputError("its columns sum to 1, but its rows must: transpose it", "distribution")
         for i, row in enumerate(rows, 1):
             _check_shares(row, f"distribution[{i}]")
 
@@ -45,8 +51,18 @@ def _check_shares(shares: Sequence[Fraction], field: str) -> None:
         raise InputError(f"expected between 1 and {MAX_ROADS} entries", field)
     if min(shares) < 0:
         raise InputError("an entry is negative", field)
-    if (total := sum(shares)) != 1:
-        raise InputError(f'the entries sum to {total}, not 1; write thirds and the like as "1/3"', field)
+    if (total := sum(shares, Fraction(0))) != 1:
+        shown = f"{Decimal(total.numerator) / total.denominator:.12g}"
+        raise InputError(f"the entries sum to {shown}, not exactly 1; {_mend(shares, total)}", field)
+
+
+def _mend(shares: Sequence[Fraction], total: Fraction) -> str:
+    if len(shares) > 1 and 0 in shares and all(share.denominator == 1 for share in shares):
+        return "if 0,5 stands for a half, write decimals with a point, as in 0.5"
+    for guess in ([x.limit_denominator(20) for x in shares], [x / (total or 1) for x in shares]):
+        if sum(guess) == 1 and len(guess) <= 10 and max(x.denominator for x in guess) <= 1000:
+            return f"did you mean [{', '.join(map(json.dumps, map(str, guess)))}]?"
+    return 'write thirds and the like as "1/3"'
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,10 +7,9 @@ from functools import reduce
 from typing import Any
 
 from model.errors import InputError
-from model.expression.syntax import COMPARISONS, Node
+from model.expression.syntax import COMPARISONS, MAX_DIGITS, Node, literal
+from model.expression.syntax import checked_exponent as checked_exponent
 from model.numbers.backend import Backend
-
-MAX_EXPONENT = 100
 
 Scope = Mapping[str, Any]
 Formula = Callable[[Scope], Any]
@@ -75,6 +74,9 @@ class Arithmetic(Algebra):
     def power(self, base: Any, exponent: Any) -> Any:
         if not isinstance(exponent, Fraction):
             return self.numbers.real_power(base, exponent)
+        checked_exponent(exponent)
+        if isinstance(base, Fraction):
+            check_power_size(max(abs(base.numerator), base.denominator), exponent)
         return self.numbers.power(base, exponent)
 
     def compare(self, relation: str, a: Any, b: Any) -> Any:
@@ -93,35 +95,20 @@ class Arithmetic(Algebra):
         return functions.get(name)
 
 
-def checked_exponent(exponent: Fraction) -> Fraction:
-    if max(abs(exponent.numerator), exponent.denominator) > MAX_EXPONENT:
-        raise InputError(f"an exponent's numerator or denominator is beyond {MAX_EXPONENT}")
-    return exponent
-
-
-def _literal(node: Node) -> Fraction | None:
-    """The value of a signed number or a quotient of two."""
-    parts = [_literal(arg) for arg in node.args]
-    match node.op, parts:
-        case "number", _:
-            return node.value
-        case "neg", [Fraction() as a]:
-            return -a
-        case "/", [Fraction() as a, Fraction() as b] if b:
-            return a / b
-    return None
+def check_power_size(base: int, exponent: Fraction) -> None:
+    if base.bit_length() * abs(exponent) > 100 * MAX_DIGITS:
+        raise InputError(f"a power has far more than {MAX_DIGITS} digits")
 
 
 def compile_formula(node: Node, algebra: Algebra) -> Formula:
     """A function from the values of the names to the value of the formula."""
     if node.op == "name":
         return operator.itemgetter(node.name)
-    if (literal := _literal(node)) is not None:
-        value = algebra.number(literal)
+    if (constant := literal(node)) is not None:
+        value = algebra.number(constant)
         return lambda scope: value
     args = [compile_formula(arg, algebra) for arg in node.args]
-    if node.op == "**" and (exponent := _literal(node.args[1])) is not None:
-        checked_exponent(exponent)
+    if node.op == "**" and (exponent := literal(node.args[1])) is not None:
         return lambda scope: algebra.power(args[0](scope), exponent)
     if node.op == "call":
         return _call(node.name, args, algebra)

@@ -1,5 +1,6 @@
 """Formulas as sympy terms, built node by node: `sympify` would run `eval` on the text."""
 
+import difflib
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
@@ -7,16 +8,34 @@ from typing import Any
 import sympy
 
 from model.errors import InputError
-from model.expression.evaluate import Algebra, checked_exponent, compile_formula
-from model.expression.syntax import parse
+from model.expression.evaluate import Algebra, check_power_size, compile_formula
+from model.expression.syntax import COMPARISONS, Node, checked_exponent, literal, parse
 
-_FUNCTIONS = {
-    "abs": sympy.Abs,
-    "min": sympy.Min,
-    "max": sympy.Max,
-    "sqrt": sympy.sqrt,
-    "exp": sympy.exp,
-    "log": sympy.log,
+MAX_NODES = 400
+"""In a model's formula. sympy slows down long before the parser's own limits are reached."""
+MAX_NESTED_FUNCTIONS = 4
+_LARGEST_ARGUMENT = 700
+"""Of exp, which then stays within the range of floats."""
+
+
+def _exp(x: Any) -> Any:
+    """sympy would turn exp(c*log(9)) into 9**c, and work out exp(exp(c)) to find its sign."""
+    for term in sympy.Add.make_args(x):
+        size = term if term.is_number else term.as_coeff_Mul()[0] if term.has(sympy.log) else 0
+        if size not in (sympy.nan, sympy.zoo) and abs(size) > _LARGEST_ARGUMENT:
+            raise InputError(f"an exponent is beyond {_LARGEST_ARGUMENT}")
+    return sympy.exp(x)
+
+
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "abs": lambda x: sympy.Abs(x),
+    "min": lambda x, *others: sympy.Min(x, *others),
+    "max": lambda x, *others: sympy.Max(x, *others),
+    "sqrt": lambda x: sympy.sqrt(x),
+    "exp": _exp,
+    "log": lambda x: sympy.log(x),
+    "ln": lambda x: sympy.log(x),
+    "tanh": lambda x: 1 - 2 / (_exp(2 * x) + 1),
 }
 
 
@@ -26,7 +45,11 @@ class SympyAlgebra(Algebra):
 
     def power(self, base: Any, exponent: Any) -> Any:
         if isinstance(exponent, Fraction) or exponent.is_Rational:
-            exponent = self.number(checked_exponent(Fraction(exponent.numerator, exponent.denominator)))
+            exponent = checked_exponent(Fraction(int(exponent.numerator), int(exponent.denominator)))
+            for number in base.atoms(sympy.Rational):
+                check_power_size(int(max(abs(number.p), number.q)), exponent)
+            return base ** self.number(exponent)
+        _exp(exponent)
         return base**exponent
 
     def compare(self, relation: str, a: Any, b: Any) -> Any:
@@ -50,10 +73,53 @@ class SympyAlgebra(Algebra):
 
 def to_sympy(text: str, scope: Mapping[str, Any]) -> Any:
     """The sympy term for `text`, whose names take their values from `scope`."""
+    tree = parse(text)
+    values = {name: scope[_known(name, scope)] for name in sorted(tree.names())}
     try:
-        return compile_formula(parse(text), SympyAlgebra())(scope)
+        return compile_formula(tree, SympyAlgebra())({**scope, **values})
     except KeyError as error:
-        known = ", ".join([*scope, *_FUNCTIONS])
-        raise InputError(f"unknown name {error.args[0]!r}; known here: {known}") from None
-    except (TypeError, AttributeError):
-        raise InputError("a function has the wrong arguments, or a condition stands for a number") from None
+        raise InputError(_unknown_function(error.args[0], scope)) from None
+    except InputError:
+        raise
+    except (TypeError, AttributeError, ValueError):
+        cause = "a function has the wrong arguments, a condition stands for a number, or a value is not real"
+        raise InputError(cause) from None
+
+
+def _known(name: str, scope: Mapping[str, Any]) -> str:
+    """Letter case matters only where it tells two names apart."""
+    alike = [name] if name in scope else [other for other in scope if other.lower() == name.lower()]
+    if len(alike) == 1:
+        return alike[0]
+    close = "".join(f"did you mean {other}? " for other in difflib.get_close_matches(name[:40], scope, 1))
+    mend = "write exp(x) for e^x. " if name in ("e", "E") else close
+    raise InputError(
+        f"unknown name {name[:40]!r}; {mend}Known here: {', '.join(scope)}; add others under [parameters]"
+    )
+
+
+def _unknown_function(name: str, scope: Mapping[str, Any]) -> str:
+    if name in map(str.lower, scope):
+        return f"{name} is no function; for a product, write {name}*(...)"
+    return f"unknown function {name[:40]!r}; the functions are {', '.join(_FUNCTIONS)} and Piecewise"
+
+
+def check_model_formula(text: str, scope: Mapping[str, Any]) -> None:
+    """Refuse what would keep sympy busy, and what it would read in a way of its own."""
+
+    def size(node: Node, is_condition: bool, nesting: int) -> int:
+        if is_condition != (node.op in (*COMPARISONS, "and", "or", "not", "true")):
+            wanted = "a condition, such as rho <= 1/2" if is_condition else "a formula, and found a condition"
+            raise InputError(f"expected {wanted}")
+        if node.op == "call" and node.name not in _FUNCTIONS:
+            raise InputError(_unknown_function(node.name, scope))
+        nesting += node.op == "call" or (node.op == "**" and literal(node.args[1]) is None)
+        if nesting > MAX_NESTED_FUNCTIONS:
+            raise InputError(f"functions and powers are nested more than {MAX_NESTED_FUNCTIONS} deep")
+        logical = node.op in ("and", "or", "not")
+        return 1 + sum(
+            size(a, logical or (node.op, k) == ("if", 0), nesting) for k, a in enumerate(node.args)
+        )
+
+    if size(parse(text), False, 0) > MAX_NODES:
+        raise InputError(f"the formula has more than {MAX_NODES} numbers, names and operations")

@@ -19,6 +19,9 @@ MAX_CHARACTERS = 20_000
 MAX_DEPTH = 100
 MAX_DIGITS = 2_000
 MAX_DECIMAL_EXPONENT = 300
+MAX_EXPONENT = 100
+MAX_NESTED_EXPONENT = 1_000
+"""The product of the exponents in a power of a power."""
 
 
 class Node(NamedTuple):
@@ -43,14 +46,24 @@ COMPARISONS = ("<", "<=", "==", "!=", ">=", ">")
 
 _SPELLINGS = str.maketrans(
     {"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/", "^": "**", "²": "**2", "³": "**3"}
-    | {"≤": "<=", "≥": ">=", "≠": "!="}
+    | {"≤": "<=", "≥": ">=", "≠": "!=", "√": " sqrt", "∗": "*", "—": "-", "\u200b": ""}
 )
-_GREEK = {"ρ": "rho", "γ": "gamma", "λ": "lambda", "θ": "theta", "α": "alpha", "β": "beta", "σ": "sigma"}
+_GREEK = {
+    letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
+    for letter in "αβγδεζηθκλμνξρστφχψω"
+}
 _TOKEN = re.compile(
     r"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     r"|(?P<name>[^\W\d]\w*)|(?P<sign>\*\*|<=|>=|==|!=|[-+*/()<>,])|(?P<other>\S))"
 )
-_KEYWORDS = {"if", "else", "and", "or", "not", "True"}
+_KEYWORDS = {word.lower(): word for word in ("if", "else", "and", "or", "not", "True")}
+_MENDS = {
+    **dict.fromkeys("[]{}", "; use round brackets"),
+    **dict.fromkeys("&|~", "; write and, or, not"),
+    "=": "; give only the right side of a definition, and write == in a condition",
+    "%": "; write 50% as 0.5",
+    "\\": "; write it plainly and not in LaTeX, as in w*(1 - rho)",
+}
 _OPERATORS: dict[type, str] = {
     ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**", ast.And: "and", ast.Or: "or",
     ast.Lt: "<", ast.LtE: "<=", ast.Eq: "==", ast.NotEq: "!=", ast.GtE: ">=", ast.Gt: ">",
@@ -77,14 +90,16 @@ def parse(text: str) -> Node:
     """Parse a formula or a condition, or raise `InputError`."""
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the formula is longer than {MAX_CHARACTERS} characters")
+    if not text.strip():
+        raise InputError("is empty")
     leaves: dict[str, Node] = {}
     words = []
     for token in _TOKEN.finditer(text.translate(_SPELLINGS).rstrip()):
         word = token.group().strip()
         if token["other"]:
-            raise InputError(f"the character {word!r} has no meaning in a formula")
-        if token["sign"] or word in _KEYWORDS:
-            words.append(word)
+            raise InputError(f"the character {word!r} has no meaning in a formula{_MENDS.get(word, '')}")
+        if token["sign"] or word.lower() in _KEYWORDS:
+            words.append(_KEYWORDS.get(word.lower(), word))
             continue
         words.append(f"_{len(leaves)}")
         is_number = token["number"]
@@ -97,7 +112,36 @@ def parse(text: str) -> Node:
         raise InputError(
             f"cannot read {text[:80]!r}: check the brackets, and write * for each product"
         ) from None
-    return _convert(tree, leaves, 0)
+    node = _convert(tree, leaves, 0)
+    _nested_exponent(node)
+    return node
+
+
+def literal(node: Node) -> Fraction | None:
+    """The value of a signed number or a quotient of two."""
+    if node.op not in ("neg", "/"):
+        return node.value if node.op == "number" else None
+    match [literal(arg) for arg in node.args]:
+        case [Fraction() as a]:
+            return -a
+        case [Fraction() as a, Fraction() as b] if b:
+            return a / b
+    return None
+
+
+def checked_exponent(exponent: Fraction) -> Fraction:
+    if max(abs(exponent.numerator), exponent.denominator) > MAX_EXPONENT:
+        raise InputError(f"an exponent, or its numerator or denominator, is beyond {MAX_EXPONENT}")
+    return exponent
+
+
+def _nested_exponent(node: Node) -> int:
+    found = max(map(_nested_exponent, node.args), default=1)
+    if node.op == "**" and (exponent := literal(node.args[1])) is not None:
+        found *= max(abs(checked_exponent(exponent).numerator), 1)
+    if found > MAX_NESTED_EXPONENT:
+        raise InputError(f"the exponents of nested powers multiply to more than {MAX_NESTED_EXPONENT}")
+    return found
 
 
 def _convert(tree: ast.expr, leaves: dict[str, Node], depth: int) -> Node:

@@ -45,6 +45,10 @@ class Equations:
         """V(ρ, w) = level, in t."""
         return _factors([v - LEVEL for v in self._velocities], T)
 
+    def drivers_level(self) -> list[Any]:
+        """V(ρ, w) = level, in w."""
+        return _factors([v - LEVEL for v in self._velocities], W)
+
     def flux_level(self) -> list[Any]:
         """Q(ρ, w) = level, in t."""
         return _factors([q - LEVEL for q in self._fluxes], T)

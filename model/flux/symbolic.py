@@ -9,7 +9,7 @@ from sympy.core.relational import Relational
 
 from model.errors import InputError, located
 from model.expression.size import branches, degree, is_rational_function
-from model.expression.symbolic import to_sympy
+from model.expression.symbolic import check_model_formula, to_sympy
 from model.flux.spec import ModelSpec
 
 RHO = sympy.Symbol("rho", nonnegative=True)
@@ -17,6 +17,8 @@ W = sympy.Symbol("w", real=True)
 
 MAX_DEGREE = 200
 MAX_PIECES = 16
+MAX_MODEL_DIGITS = 100
+_LONGEST = 10**MAX_MODEL_DIGITS
 _MAX_CANCELLED = 12
 _NOT_REAL = (sympy.zoo, sympy.nan, sympy.I, sympy.oo, -sympy.oo)
 
@@ -120,6 +122,8 @@ def _pieces(formula: Any, is_flux: bool) -> tuple[Piece, ...]:
         singular = is_flux or value.xreplace({RHO: sympy.S.Zero}).has(*_NOT_REAL)
         speed = _cancelled(value / RHO if is_flux else value) if singular else value
         pieces.append(Piece(speed, _without_vacuum(condition)))
+    if any(piece.condition.has(sympy.Eq, sympy.Ne) for piece in pieces):
+        raise InputError("a piece holds at single points only; write its condition with < or <=")
     return tuple(piece for piece in pieces if piece.condition != sympy.false)
 
 
@@ -140,9 +144,10 @@ def _without_vacuum(condition: Any) -> Any:
 
 
 def _formula(text: str, scope: dict[str, Any]) -> Any:
+    check_model_formula(text, scope)
     formula = to_sympy(text, scope)
-    if not isinstance(formula, sympy.Expr):
-        raise InputError("expected a formula, found a condition")
+    if any(max(abs(x.p), x.q) > _LONGEST for x in formula.atoms(sympy.Rational)):
+        raise InputError(f"a number in the formula has more than {MAX_MODEL_DIGITS} digits")
     if formula.has(*_NOT_REAL):
         raise InputError("the formula divides by zero or is not real")
     if degree(formula) > MAX_DEGREE:

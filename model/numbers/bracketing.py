@@ -1,4 +1,4 @@
-"""Brent's method, over floats or mpmath numbers."""
+"""Brent's method, over the floats of Python, mpmath or FLINT."""
 
 from collections.abc import Callable
 
@@ -15,7 +15,7 @@ def bracketed_root(f: Callable[[Real], Real], a: Real, b: Real, precision: Real)
         return a if abs(fa) <= abs(fb) else b
     c, fc = a, fa  # b is the best point, a the one before it, and c lies across the zero
     step = earlier = b - a
-    floor = abs(step) * precision**4
+    floor = abs(step) * (precision * precision) * (precision * precision)
     for _ in range(_MAX_STEPS):
         if abs(fc) < abs(fb):
             a, b, c, fa, fb, fc = b, c, b, fb, fc, fb

@@ -16,7 +16,6 @@ from model.numbers.elementary import SMALL, power
 from model.numbers.germ import ZERO, Germ, enclosure
 from model.numbers.identities import MAX_STEPS
 from model.numbers.interval import BITS, Interval, germ_of, is_proved_zero, plain_sign, remembered, varies
-from model.numbers.rounded import with_digits
 
 Equation = Callable[[Real], Real]
 
@@ -88,7 +87,7 @@ def _enclose(
 ) -> tuple[Any, Germ | None]:
     equation, germs = partial(f, *given), [germ_of(x) for x in (*given, low, high)]
     if not any(map(varies, given)):
-        return _bracket(equation, _guess(equation, low, high), low, high, lambda x: x), None
+        return _bracket(equation, _guess(f, given, low, high), low, high, lambda x: x), None
     with suppress(Undecided):
         ends = (end.limit for end in germs[-2:] if end.order > 0)
         limit = next((end for end in ends if _tends_to_zero(equation(end))), None)
@@ -98,7 +97,7 @@ def _enclose(
         if limit is not None:
             found = _near_limit(equation, limit, low, high)
             return found.ball, found
-    ball = _bracket(equation, _guess(equation, low, high), low, high, lambda x: x)
+    ball = _bracket(equation, _guess(f, given, low, high) * flint.arb(1, 2.0**-110), low, high, lambda x: x)
     return ball, Germ(ZERO, ZERO, ball)
 
 
@@ -118,15 +117,22 @@ def _near_limit(equation: Equation, limit: Real, low: Real, high: Real) -> Germ:
     return Germ(limit, residue.order, _bracket(equation, guess, low, high, lambda x: limit + scale * x))
 
 
-def _guess(equation: Equation, low: Real, high: Real) -> Any:
-    rounded = with_digits(BITS // 8)
+def _guess(f: Callable[..., Real], given: tuple[Real, ...], low: Real, high: Real) -> Any:
+    """In FLINT's plain floats, and at one member of a family."""
 
-    def value(x: Real) -> Real:
-        return rounded.number(middle(enclosure(equation(rounded.rational(x)))))
+    def point(x: Any) -> Real:
+        ball = flint.arb(x).mid()  # as a ball it is spared the cost of long fractions
+        return ZERO if ball.is_zero() else Interval("+", (middle(ball), ZERO), ball)
 
-    start, stop = (rounded.number(middle(end)) for end in (enclosure(low).upper(), enclosure(high).lower()))
-    found = bracketed_root(value, start, stop, rounded.number(_PRECISION))
-    return enclosure(rounded.rational(found))
+    def plain(ball: Any) -> Any:
+        if not ball.is_finite():
+            raise Undecided("interval arithmetic has lost all precision")
+        return flint.arf(tuple(ball.mid().man_exp()))
+
+    values = [point(x.ball) if varies(x) else x for x in given]
+    start, stop = plain(enclosure(low).upper()), plain(enclosure(high).lower())
+    precision = flint.arf(2.0**-120 if any(map(varies, given)) else _PRECISION)
+    return flint.arb(bracketed_root(lambda x: plain(enclosure(f(*values, point(x)))), start, stop, precision))
 
 
 def _bracket(equation: Equation, guess: Any, low: Real, high: Real, place: Equation) -> Any:

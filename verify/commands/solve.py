@@ -1,6 +1,7 @@
 """`solve` and `interact`."""
 
 import json
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from model.numbers.backend import Backend
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A scenario or a witness.", show_default=False)]
-ExactOption = Annotated[bool, typer.Option("--exact", help="Exact arithmetic; the default.")]
+ExactOption = Annotated[bool, typer.Option("--exact", help="Exact or interval arithmetic; the default.")]
 DigitsOption = Annotated[int | None, typer.Option(metavar="N", help="mpmath, with at least N digits.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 SolverOption = Annotated[str, typer.Option(metavar="NAME", help="The junction solver.")]
@@ -30,7 +31,13 @@ def chosen_numbers(model: "ModelSpec", exact: bool, digits: int | None) -> "Back
 
     if exact and digits is not None:
         raise typer.BadParameter("choose one of --exact and --digits")
-    return rigorous_numbers(model) if digits is None else with_digits(digits)
+    sys.set_int_max_str_digits(0)  # input is limited, but exact results can be longer than Python would print
+    numbers = rigorous_numbers(model) if digits is None else with_digits(digits)
+    if exact and numbers.name != "exact":
+        print(
+            f"note: exact arithmetic does not reach {model.name}; using certified intervals", file=sys.stderr
+        )
+    return numbers
 
 
 def solve(

@@ -1,0 +1,90 @@
+"""States as a file gives them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cases.fields import optional, table
+from model.errors import InputError, located
+from model.flux.diagram import Diagram, State
+from model.flux.drivers import drivers_at
+from model.numbers.backend import Exact, Real
+from model.numbers.reading import read_number
+
+
+@dataclass(frozen=True)
+class Point:
+    """Two of ρ, w and v. A wave may give fewer, or `dq`, and take the rest from the equilibrium."""
+
+    rho: Exact | None
+    w: Exact | None
+    v: Exact | None = None
+    dq: Exact | None = None
+
+    def state(self, diagram: Diagram) -> State:
+        rho, w, v = self._numbers(diagram)
+        if sum(value is not None for value in (rho, w, v)) < 2:
+            raise InputError("is missing; a state needs rho, and w or v", "rho" if rho is None else "w")
+        return _completed(diagram, rho, w, v)
+
+    def wave(self, diagram: Diagram, settled: State, incoming: bool) -> State:
+        """The state behind a wave that meets `settled`: alone, ρ or v keeps its w, and w keeps its speed."""
+        rho, w, v = self._numbers(diagram)
+        if rho is not None and v is not None:
+            return _completed(diagram, rho, None, v)
+        w = settled.w if w is None else w
+        if rho is not None or v is not None:
+            return _completed(diagram, rho, w, v)
+        _check_drivers(diagram, w)
+        if self.dq is None:
+            return diagram.state_at_speed(w, settled.v)
+        q, capacity = settled.q + diagram.numbers.number(self.dq), diagram.q_max(w)
+        if diagram.numbers.compare(q, 0) < 0 or diagram.numbers.compare(q, capacity) > 0:
+            raise InputError(f"makes the flux {float(q):g}, outside [0, {float(capacity):g}]", "dq")
+        return diagram.free_state(q, w) if incoming else diagram.congested_state(q, w)
+
+    def _numbers(self, diagram: Diagram) -> list[Real]:
+        if diagram.defect:
+            raise InputError(diagram.defect)
+        return [None if x is None else diagram.numbers.number(x) for x in (self.rho, self.w, self.v)]
+
+
+def _completed(diagram: Diagram, rho: Real | None, w: Real | None, v: Real | None) -> State:
+    compare = diagram.numbers.compare
+    for name, value in (("rho", rho), ("v", v)):
+        if value is not None and compare(value, 0) < 0:
+            raise InputError(f"{float(value):g} is negative", name)
+    if w is None:
+        with located("v"):
+            w = drivers_at(diagram, rho, v)
+    _check_drivers(diagram, w)
+    if rho is None:
+        return _at_speed(diagram, w, v)
+    if compare(rho, jam := diagram.rho_max(w)) > 0:
+        cause = f"{float(rho):g} is above the jam density {float(jam):g} of w = {float(w):g}"
+        raise InputError(f"{cause}; lower it, and check that its units are the model's", "rho")
+    return diagram.state(rho, w)
+
+
+def _at_speed(diagram: Diagram, w: Real, v: Real) -> State:
+    top, compare = diagram.v_max(w), diagram.numbers.compare
+    if compare(v, top) > 0:
+        raise InputError(f"{float(v):g} is above {float(top):g}, the speed of this w on an empty road", "v")
+    if compare(v, top) == 0:
+        raise InputError("is the speed on an empty road, which need not fix the density; give rho", "v")
+    return diagram.state_at_speed(w, v)
+
+
+def _check_drivers(diagram: Diagram, w: Real) -> None:
+    compare, model = diagram.numbers.compare, diagram.model
+    if compare(w, diagram.w_low) < 0 or compare(w, diagram.w_high) > 0:
+        raise InputError(f"{float(w):g} lies outside the model's range [{model.w_low}, {model.w_high}]", "w")
+
+
+def read_point(data: object, also: Sequence[str] = ("further",)) -> Point:
+    """`also` names the keys beside the state's own that are the caller's business."""
+    fields = table(data, ("rho", "w", "v", *also))
+    if {"rho", "w", "v"} <= fields.keys():
+        raise InputError("rho and w fix the speed already; give two of rho, w and v", "v")
+    if "dq" in fields and fields.keys() & {"rho", "v"}:
+        raise InputError("stands in place of rho and v; give one of the three", "dq")
+    return Point(*(optional(fields, key, read_number) for key in ("rho", "w", "v", "dq")))
