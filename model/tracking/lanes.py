@@ -1,10 +1,10 @@
 """The fronts that are on a road now, as a doubly linked list between the road's two ends."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from model.flux.diagram import State
-from model.numbers.backend import Backend, Real
+from model.numbers.backend import Real
 from model.tracking.history import Front
 from model.tracking.network import Profile, Road
 
@@ -25,8 +25,8 @@ class Link:
 
 
 class Lane:
-    def __init__(self, road: Road, numbers: Backend) -> None:
-        self.numbers, zero, data = numbers, numbers.number(0), road.data
+    def __init__(self, road: Road, zero: Real, compare: Callable[[Real, Real], int]) -> None:
+        self.compare, data = compare, road.data
         self.start, self.end = Link(road.start, zero, data.states[0]), Link(road.end, zero, data.states[-1])
         jumps = [Link(x, zero, state) for x, state in zip(data.breaks, data.states[1:], strict=True)]
         _chain([self.start, *jumps, self.end])
@@ -52,18 +52,16 @@ class Lane:
         return first, last
 
     def _due(self, link: Link, time: Real) -> bool:
-        return link.meets is not None and self.numbers.compare(link.meets, time) <= 0
+        return link.meets is not None and self.compare(link.meets, time) <= 0
 
     def profile(self, time: Real) -> Profile:
         """Without the pieces of zero width that an event at this very time leaves."""
         states, breaks, edge = [self.start.state], [], self.start.offset
         for link in self.between(self.start, self.end):
-            x = link.offset + link.speed * time
-            newborn = link.front is not None and self.numbers.compare(link.front.born, time) == 0
-            x = link.front.x if link.front and newborn else x
-            if self.end.offset is not None and self.numbers.compare(x, self.end.offset) >= 0:
+            x = link.offset if link.front is None else link.front.at(time)
+            if self.end.offset is not None and self.compare(x, self.end.offset) >= 0:
                 break
-            if edge is not None and self.numbers.compare(x, edge) <= 0:
+            if edge is not None and self.compare(x, edge) <= 0:
                 states[-1] = link.state
             else:
                 states.append(link.state)

@@ -43,6 +43,10 @@ class ReturningWave:
     t_a: Real
 
     @property
+    def side(self) -> str:
+        return "incoming" if self.incoming else "outgoing"
+
+    @property
     def t_o(self) -> Real:
         return self.departure.born
 

@@ -7,8 +7,9 @@ at one time by one use of its solver. A rarefaction is split where it is born, a
 import heapq
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cmp_to_key
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from model.aprsom import aprsom
 from model.flux.diagram import Diagram
@@ -61,13 +62,15 @@ class _Run:
     ) -> None:
         self.diagram, self.numbers, self.nodes = diagram, diagram.numbers, network.nodes
         self.until, self.step, self.solver, self.limits = until, step, solver, limits
-        self.lanes = [Lane(road, diagram.numbers) for road in network.roads]
+        self.compare = limits.comparison(diagram.numbers)
+        self.key = cmp_to_key(self.compare) if diagram.numbers.rigorous else lambda time: time
+        self.lanes = [Lane(road, diagram.zero, self.compare) for road in network.roads]
         self.node_at: dict[Link, int] = {}
         for place, node in enumerate(network.nodes):
             self.node_at |= {self.lanes[road].end: place for road in node.incoming}
             self.node_at |= {self.lanes[road].start: place for road in node.outgoing}
         self.now = self.settled = diagram.zero
-        self.queue: list[tuple[Real, int, int, Link]] = []
+        self.queue: list[tuple[Any, int, Real, int, Link]] = []
         self.serial = count()
         self.fronts: list[Front] = []
         self.passages: list[Passage] = []
@@ -76,7 +79,7 @@ class _Run:
     def advance(self) -> None:
         self._resolve_data()
         while self.queue:
-            time, _, road, link = heapq.heappop(self.queue)
+            _, _, time, road, link = heapq.heappop(self.queue)
             if link.meets is not time:  # one of the two has met something else since
                 continue
             self.now = time
@@ -158,16 +161,16 @@ class _Run:
     def _link(self, front: Front) -> Link:
         offset = front.x - front.speed * front.born
         if self.numbers.rigorous:
-            self.limits.check_growth(offset, front.speed, front.left.rho, front.right.rho)
+            self.limits.check_growth((front.left.rho, front.right.rho), (offset, front.speed))
         return Link(offset, front.speed, front.right, front)
 
     def _schedule(self, road: int, link: Link) -> None:
-        ahead, numbers = link.ahead, self.numbers
-        if link.offset is None or ahead.offset is None or numbers.compare(link.speed, ahead.speed) <= 0:
+        ahead, compare = link.ahead, self.compare
+        if link.offset is None or ahead.offset is None or compare(link.speed, ahead.speed) <= 0:
             return
         time = (ahead.offset - link.offset) / (link.speed - ahead.speed)
-        if not numbers.rigorous:
-            time = min(time, self.until) if numbers.compare(time, self.until) == 0 else max(time, self.now)
-        if numbers.compare(time, self.until) <= 0:
+        if not self.numbers.rigorous:
+            time = min(time, self.until) if compare(time, self.until) == 0 else max(time, self.now)
+        if compare(time, self.until) <= 0:
             link.meets = time
-            heapq.heappush(self.queue, (time, next(self.serial), road, link))
+            heapq.heappush(self.queue, (self.key(time), next(self.serial), time, road, link))

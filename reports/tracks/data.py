@@ -11,14 +11,14 @@ from model.numbers.notation import MAX_ELIMINATED_DEGREE, decimal_text, weight
 from model.tracking.history import History
 from model.tracking.returning import ReturningWave
 from model.tracking.series import Sample
-from reports.solutions import _columns, short
+from reports.solutions import columns, short
 from reports.text import counted
 
 _STATE = ("rho", "w", "v", "q")
 _SHOWN = 40
 
 
-def described(value: Real, numbers: Backend) -> dict[str, str]:
+def _described(value: Real, numbers: Backend) -> dict[str, str]:
     """The closed form of a number of high degree runs to megabytes, so only its digits are given."""
     if isinstance(value, Algebraic) and weight(value)[0] > MAX_ELIMINATED_DEGREE:
         return {"decimal": decimal_text(value)}
@@ -28,33 +28,33 @@ def described(value: Real, numbers: Backend) -> dict[str, str]:
 def history_json(history: History, returning: Sequence[ReturningWave]) -> dict[str, Any]:
     numbers, roads, stop = history.diagram.numbers, history.network.roads, history.stopped
     return {
-        "time": described(history.time, numbers),
+        "time": _described(history.time, numbers),
         "stopped": stop and {"limit": stop.limit, "message": stop.message},
         "events": history.events,
         "fronts": len(history.fronts),
         "roads": [road.name for road in roads],
         "profiles": [
             [
-                {"distance": described(distance, numbers)}
-                | {name: described(getattr(state, name), numbers) for name in _STATE}
+                {"distance": _described(distance, numbers)}
+                | {name: _described(getattr(state, name), numbers) for name in _STATE}
                 for distance, state in road.outward(profile)
             ]
             for road, profile in zip(roads, history.profiles, strict=True)
         ],
-        "returning": [returning_json(wave, history) for wave in returning],
+        "returning": [_returning_json(wave, history) for wave in returning],
     }
 
 
-def returning_json(wave: ReturningWave, history: History) -> dict[str, Any]:
+def _returning_json(wave: ReturningWave, history: History) -> dict[str, Any]:
     return {
         "road": wave.front.road + 1,
         "junction": history.network.nodes[wave.node].name,
-        "side": "incoming" if wave.incoming else "outgoing",
+        "side": wave.side,
         "kind": wave.front.kind,
         "order": wave.order,
         "roots": len(wave.roots),
         **{
-            name: described(getattr(wave, name), wave.numbers)
+            name: _described(getattr(wave, name), wave.numbers)
             for name in ("t_o", "t_a", "delta_q", "tv_tree")
         },
     }
@@ -78,7 +78,7 @@ def history_text(data: dict[str, Any]) -> str:
 
 def _listing(title: str, heads: list[str], rows: list[list[str]]) -> str:
     more = [f"and {len(rows) - _SHOWN:,} more; --json and --out give all"] if len(rows) > _SHOWN else []
-    return "\n".join([title, *_columns([heads, *rows[:_SHOWN]]), *more])
+    return "\n".join([title, *columns([heads, *rows[:_SHOWN]]), *more])
 
 
 def profiles_csv(data: dict[str, Any]) -> str:

@@ -13,8 +13,9 @@ from reports.blocks import Beside, Block, Heading, Line, Table
 from reports.figures.scene import Figure
 from reports.figures.svg import svg
 from reports.html.environment import sheet
-from reports.tracks.data import described, functionals_csv, profiles_csv, returning_json
+from reports.tracks.data import functionals_csv, profiles_csv
 from reports.tracks.figures import functionals, space_time
+from reports.typeset.numbers import sketch
 
 _LISTED = 200
 
@@ -85,7 +86,7 @@ def _story(
 def _data_table(history: History) -> Table:
     numbers = history.diagram.numbers
     rows: list[list[Line]] = [
-        [road.name, *(described(x, numbers) for x in (distance, state.rho, state.w, state.v, state.q))]
+        [road.name, *(sketch(x, numbers) for x in (distance, state.rho, state.w, state.v, state.q))]
         for road in history.network.roads
         for distance, state in road.outward(road.data)
     ]
@@ -113,9 +114,9 @@ def _junction_tables(history: History) -> list[Table]:
 def _returning_table(history: History, returning: Sequence[ReturningWave]) -> Table:
     rows: list[list[Line]] = []
     for wave in returning[:_LISTED]:
-        found, road = returning_json(wave, history), history.network.roads[wave.front.road]
-        numbers = [found[key] for key in ("t_o", "t_a", "delta_q", "tv_tree")]
-        rows.append([road.name, f"{found['side']} {found['kind']}", str(wave.order), *numbers])
+        numbers = [sketch(x, wave.numbers) for x in (wave.t_o, wave.t_a, wave.delta_q, wave.tv_tree)]
+        road = history.network.roads[wave.front.road]
+        rows.append([road.name, f"{wave.side} {wave.front.kind}", str(wave.order), *numbers])
     caption = "Returning waves. δQ is the change in the flux next to the junction." + _cut(returning)
     return Table(["road", "kind", "order", "tₒ", "tₐ", "δQ", "TV of the tree"], rows, caption)
 

@@ -39,14 +39,15 @@ def track(
     from model.numbers.rounded import FLOAT
     from model.tracking.returning import returning_waves
     from reports.tracks.data import history_json, history_text
-    from verify.solvers.registry import load_solver
+    from verify.solvers.registry import load_solver, reference_to
 
     if floats and (exact or digits is not None):
         raise typer.BadParameter("choose one of --exact, --digits and --float")
     if tree is not None and out is None:
         raise typer.BadParameter("--tree picks what --out draws, so it needs --out")
     problem = load_problem(file)
-    numbers, rule = FLOAT if floats else chosen_numbers(problem.model, exact, digits), load_solver(solver)
+    numbers = FLOAT if floats else chosen_numbers(problem.model, exact, digits)
+    rule = load_solver(reference_to(solver))
     if out is not None:
         _write(out, {})  # fail before the run, not after it
     with located(file=str(file)):

@@ -1,0 +1,28 @@
+"""Each w-wave that a junction sends along an outgoing road, away from a vacuum.
+
+`rho_waves` counts the ρ-waves that leave behind it. `rho_dagger` is the density just behind it, and `sigma`
+the critical density there.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from model.numbers.backend import Real
+from model.tracking.history import History
+from verify.histories.run import history_of
+from verify.subjects import Case, Setting
+
+
+def sightings(history: History) -> Iterator[tuple[str, Real, Mapping[str, Any]]]:
+    diagram = history.diagram
+    for passage in history.passages:
+        for *followers, first in filter(None, passage.emitted):
+            behind = first.left
+            if first.is_w_wave and not any(diagram.numbers.is_zero(s.rho) for s in (behind, first.right)):
+                count = diagram.numbers.number(len(followers))
+                found = {"rho_waves": count, "rho_dagger": behind.rho, "sigma": diagram.sigma(behind.w)}
+                yield f"{'congested' if diagram.congestion(behind) > 0 else 'free'} road", passage.time, found
+
+
+def observe(case: Case, setting: Setting) -> list[Mapping[str, Any]]:
+    return [found for _, _, found in sightings(history_of(case, setting))]
