@@ -1,150 +1,139 @@
 """Decide lines of the appendix on one model: search, then prove what stands, then climb on what is left."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 
-from model.errors import Undecided
-from model.flux.choice import diagram_of, rigorous_numbers
-from model.numbers.simplest import simplest_near
+import numpy as np
+
+from cases.batch.space import Space
+from model.batch.arrays import places
+from model.batch.polynomial import array_diagram
 from reports.document import Proof, Query
 from verify.appendix import facts
+from verify.appendix.grounds import Grounds, grounds
 from verify.appendix.proofs import shared_proofs
-from verify.appendix.survey import ENGINE, Survey
+from verify.appendix.survey import CLEAR, ENGINE, Survey, random_points
 from verify.appendix.tangency import tangent_families
+from verify.appendix.terms import cell_of
 from verify.appendix.witnesses import Witnesses
 from verify.claim import Claim
-from verify.claims.appendix.cells import FLOWING
 from verify.evidence import Evidence, Findings
 from verify.job import Job
-from verify.lemmas.standing import standing
-from verify.smt.prover import Prover, Unproved
+from verify.search.hunt import Trial
+from verify.smt.prover import Prover
 from verify.subjects import Case
 
-_LEADS = 3
-_FAMILIES = 4
+_POINTS = 60_000
+"""In a default run. No profile takes fewer than half, which is what the rarest cell needs."""
+_MOST_POINTS = 300_000
+_LEADS = 4
+_ROBUST = 0.05
 
 
 class Audit:
     def __init__(self, job: Job, claims: Sequence[Claim]) -> None:
         self.job, self.claims = job, claims
-        self.survey, self.witnesses = Survey(job), Witnesses(job, claims)
-        self.prover, self.proofs = Prover(job), shared_proofs(job)
-        self.errors: list[str] = []
+        diagram, space = array_diagram(job.model), Space(job.shape)
+        count = min(max(job.profile.scaled(_POINTS), _POINTS // 2), _MOST_POINTS) // max(1, diagram.cost // 4)
+        self.survey = Survey(diagram, space, random_points(space, self._rng("survey"), int(count)))
+        self.witnesses, self.prover, self.proofs = Witnesses(job, claims), Prover(job), shared_proofs(job)
 
     def findings(self) -> Findings:
-        for claim in self.claims:
-            allowed = self.proofs.allowed(claim)
-            self.survey.inside(claim, seek=not allowed or allowed.answer == "sat")
         self._follow_leads()
         evidence = [self._decide(claim) for claim in self.claims]
         own, shared = self.prover.findings(evidence), self.proofs.prover.findings(evidence)
-        errors = [*self.errors, *own.errors, *shared.errors]
+        faults = [f"{self.job.model.name}: {self._grounds.lacking}"] * self._grounds.is_fault
+        errors = [*faults, *own.errors, *shared.errors]
         return Findings(evidence=evidence, files=own.files | shared.files, errors=errors)
 
+    def _rng(self, purpose: str) -> np.random.Generator:
+        return np.random.default_rng(self.job.seed_for(ENGINE, purpose))
+
+    @cached_property
+    def _grounds(self) -> Grounds:
+        return grounds(self.prover, self.survey)
+
     def _follow_leads(self) -> None:
-        """Of a claim's leads, the one that violates most other claims goes first."""
-        leads = {claim: found for claim in self.claims if (found := self.survey.leads(claim))}
-        suspects = [claim for claim in leads if not claim.constant]
-        for claim in sorted(leads, key=lambda claim: len(leads[claim])):
+        """The rarest violation goes first, and of its leads, the one that violates most other claims."""
+        leads, robustness = {}, {}
+        for claim in self.claims:
+            excess = self.survey.excess(claim)
+            if (excess > CLEAR).any():
+                leads[claim] = excess > CLEAR
+                robustness[claim] = np.minimum(excess[leads[claim]] / _ROBUST, 1)
+        for claim in sorted(leads, key=lambda claim: len(robustness[claim])):
             if claim.id not in self.witnesses.found:
-                unrefuted = [c for c in suspects if c.id not in self.witnesses.found]
-                ranked = sorted(leads[claim], key=lambda s: -sum(s in leads[c] for c in unrefuted))
-                self.witnesses.refute(claim, ranked[:_LEADS], unrefuted)
+                cases = places(leads[claim])
+                suspects = [c for c in leads if c.id not in self.witnesses.found and not c.constant]
+                shared = 0 if claim.constant else sum(leads[c][cases].astype(int) for c in suspects)
+                merit = shared + robustness[claim] - self.survey.oddity(cases)
+                best = cases[np.argsort(-merit, kind="stable")[:_LEADS]]
+                self.witnesses.refute(claim, self.survey.trials(best), suspects)
 
     def _decide(self, claim: Claim) -> Evidence:
-        evidence, found = Evidence(claim=claim.id, engine=ENGINE), self.witnesses.found
-        if claim.id not in found:
-            self._prove(claim, evidence)
-        if claim.id not in found and not evidence.proof and not evidence.note:
-            evidence.note = "the facts about APRSOM do not imply it, or z3 ran out of budget"
-            if not (claim.constant and self._refuted_at_a_tangency(claim)):
-                self.witnesses.refute(claim, islice(self.survey.climb(claim), 2 * _LEADS))
-        evidence.witness, evidence.search = found.get(claim.id), self.survey.search(claim)
-        if evidence.witness:
-            evidence.note = ""
-        else:
+        evidence = Evidence(claim=claim.id, engine=ENGINE, search=self.survey.search(claim))
+        if claim.id not in self.witnesses.found:
+            if queries := self._derivation(claim):
+                return self._credit(claim, evidence, *queries)
+            self._pursue(claim)
+        evidence.witness = self.witnesses.found.get(claim.id)
+        if not evidence.witness:
             evidence.open_lead = self.witnesses.open_leads.get(claim.id, "")
+            evidence.note = self._grounds.lacking or "z3 did not derive it from the facts about APRSOM"
         return evidence
 
-    def _refuted_at_a_tangency(self, claim: Claim) -> bool:
-        families = islice(tangent_families(self.job.model), _FAMILIES)
-        return any(self.witnesses.certify(claim, family) for family in families)
-
-    def _prove(self, claim: Claim, evidence: Evidence) -> None:
-        """Leaves a proof, or a note of why one that z3 found does not count, or neither."""
+    def _derivation(self, claim: Claim) -> tuple[Query, tuple[Query, ...], str] | None:
+        """Whether the facts allow the hypotheses, the proof, and the capacity if it needs that."""
         allowed = self.proofs.allowed(claim)
-        if allowed is None:
-            return
-        vacuous, capacity = allowed.answer == "unsat", ""
-        queries = () if vacuous else self.proofs.prove(claim)
-        if queries is None:
-            capacity = self._capacity
-            queries = self.proofs.prove(claim, capacity)
-        if queries is None:
-            return
-        if isinstance(self._standing, str):
-            evidence.note = f"it follows under H1-H6, which are not shown for this model: {self._standing}"
-        elif not vacuous and not (example := self._example(claim)):
-            evidence.note = "it follows from the facts, but no case was found that meets its hypotheses"
+        if allowed is None or allowed.answer == "unsat":
+            return allowed and (allowed, (), "")
+        for capacity in dict.fromkeys(("", self._grounds.capacity)):
+            if queries := self.proofs.prove(claim, capacity):
+                return allowed, queries, capacity
+        return None
+
+    def _credit(
+        self, claim: Claim, evidence: Evidence, allowed: Query, queries: tuple[Query, ...], capacity: str
+    ) -> Evidence:
+        """A derivation counts for a model that has the grounds for it, and a case that meets the hypotheses."""
+        vacuous = allowed.answer == "unsat"
+        if self._grounds.lacking:
+            evidence.note = self._grounds.lacking
+        elif vacuous or (example := self.witnesses.example(claim, partial(self._plainest, claim))):
+            evidence.vacuous, evidence.note = vacuous, "" if vacuous else _in_words(example or {})
+            evidence.proof = Proof(
+                engine=ENGINE,
+                method="z3: no such wave reaches the junction" if vacuous else "z3, from facts about APRSOM",
+                hypotheses=[f"No flux is above Qmax(wR) ≤ {capacity}."] if capacity else [],
+                constants={"C": "1"} if claim.constant else {},
+                pen_and_paper=[*facts.SOLVER],
+                queries=[allowed, *queries, *self._grounds.queries],
+            )
         else:
-            evidence.proof = _proof([*self._standing, allowed, *queries], vacuous, capacity)
-            evidence.vacuous = vacuous
-            evidence.note = "" if vacuous else f"Its hypotheses hold exactly at {example}."
-            if claim.constant:
-                evidence.proof.constants = {"C": "1"}
+            evidence.note = "it follows from the facts, but no exact case was found that meets its hypotheses"
+        return evidence
 
-    def _example(self, claim: Claim) -> str:
+    def _plainest(self, claim: Claim) -> Iterator[Trial]:
         """Equal w comes first, since it keeps the exact numbers small."""
-        samples = sorted(self.survey.inside(claim)[:20], key=lambda sample: not sample.meets("w1 == w2"))
-        case = self.witnesses.example(claim, samples[:_LEADS])
-        return _in_words(case) if case else ""
+        met = self.survey.meeting(cell_of(claim))
+        merit = (met["w1"] == met["w2"]) - self.survey.oddity(met.cases)
+        return self.survey.trials(met.cases[np.argsort(-merit, kind="stable")[:_LEADS]])
 
-    @cached_property
-    def _capacity(self) -> str:
-        """A fraction that is shown to be at least Qmax(wR)."""
-        diagram = diagram_of(self.job.model, rigorous_numbers(self.job.model))
-        top = diagram.q_max(diagram.w_high)
-        bound = top if isinstance(top, Fraction) else simplest_near(1.01 * float(top), 0.005)
-        assert diagram.numbers.compare(top, diagram.numbers.number(bound)) <= 0
-        return str(bound)
-
-    @cached_property
-    def _standing(self) -> list[Query] | str:
-        """The proof that the model meets H1-H6, if no sample breaks a fact; or why there is none."""
-        try:
-            queries = standing(self.prover)
-        except (Unproved, Undecided) as error:
-            return str(error)
-        flowing = [sample for sample in self.survey.samples if all(map(sample.meets, FLOWING.hypotheses))]
-        for fact in (*facts.FACTS, *facts.capacity(self._capacity)):
-            if broken := next((sample for sample in flowing if not sample.meets(fact)), None):
-                reason = f"the fact {fact!r} fails in floats at {_in_words(broken.case())}"
-                self.errors.append(f"the appendix's proofs are withheld on {self.job.model.name}: {reason}")
-                return reason
-        return queries
+    def _pursue(self, claim: Claim) -> None:
+        families = islice(tangent_families(self.job.model), _LEADS if claim.constant else 0)
+        if not any(self.witnesses.certify(claim, family) for family in families):
+            self.witnesses.refute(claim, self.survey.climb(claim, self._rng(claim.id)))
 
 
 def _in_words(case: Case) -> str:
     def state(road: dict[str, Fraction]) -> str:
         return ", ".join(f"{name} = {road[key]}" for key, name in (("rho", "ρ"), ("w", "w")) if key in road)
 
-    roads = "; ".join(map(state, case["incoming"] + case["outgoing"]))
-    rule, wave = case["junction"], case["wave"]
-    shares = (
-        f"p1 = {rule['priority'][0]}, a31 = {rule['distribution'][0][0]}, a32 = {rule['distribution'][1][0]}"
-    )
-    return f"{shares}, the equilibrium of ({roads}), and the wave {state(wave)} on road {wave['road']}"
-
-
-def _proof(queries: list[Query], vacuous: bool, capacity: str) -> Proof:
-    return Proof(
-        engine=ENGINE,
-        method="z3: no wave reaches the junction in this cell"
-        if vacuous
-        else "z3, from the facts about APRSOM",
-        hypotheses=[f"No flux is above Qmax(wR) ≤ {capacity}."] if capacity else [],
-        pen_and_paper=[*facts.SOLVER],
-        queries=queries,
+    roads, wave = "; ".join(map(state, case["incoming"] + case["outgoing"])), case["wave"]
+    (p1, _), ((a31, _), (a32, _)) = case["junction"]["priority"], case["junction"]["distribution"]
+    return (
+        f"Its hypotheses hold exactly for p1 = {p1}, a31 = {a31}, a32 = {a32}, the equilibrium to which"
+        f" ({roads}) relaxes, and the wave {state(wave)} on road {wave['road']}."
     )

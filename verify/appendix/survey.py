@@ -1,109 +1,132 @@
-"""Search the cells of the appendix in floats: first all of them, then one claim's at a time."""
+"""Search the cells of the appendix over arrays: first all of them, then one claim's at a time."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import islice
+from collections.abc import Iterator
+from functools import cache
 
-from cases.cells import regimes
-from model.flux.choice import diagram_of
+import numpy as np
+
+from cases.batch.equilibria import equilibria
+from cases.batch.space import RUNGS, Points, Space
+from cases.batch.waves import interactions
+from model.batch.arrays import Array, places, quietly
+from model.batch.diagram import ArrayDiagram
+from model.expression.evaluate import Formula, compile_formula
+from model.numbers.backend import Backend
 from model.numbers.rounded import FLOAT
 from reports.document import Search
-from verify.appendix.samples import Sample, Sampler
-from verify.appendix.terms import cell_of
+from verify.appendix.terms import SHARED, cell_of, spelled
 from verify.claim import Claim
-from verify.job import Job
-from verify.search.tally import Tally
+from verify.engines.interactions import RegimeSource
+from verify.screening.algebra import ARRAYS
+from verify.screening.quantities import recipes
+from verify.screening.watch import Selection
+from verify.search.hunt import Trial
+from verify.subjects import Quantities, Setting
 
 ENGINE = "appendix"
 
+CLEAR = 1e-3
+"""An excess above this is no rounding error, and is likely to outlast the rounding of its case."""
+
+_STEEP = 200
+"""The ratio from which a claim with a constant is worth following along a family."""
 _IN_THE_PAPER = ("A:2<1", "B:1<3", "B:1<4", "C:3")
-_EQUILIBRIA = 12
-"""In a default run, for each regime that the paper writes out. Each meets every kind of wave."""
-_OTHER_REGIMES = 8
-_PER_CLAIM = 24
-_ENOUGH = 6
-_TRIES = 400
-"""To reach a cell. Neither this nor a climb shrinks with the profile: both end at their first success."""
-_CLIMBS, _STEPS = 24, 100
-_NOISE = 1e-6
-_STEEP = 300
+_LINEAGES, _CHILDREN, _GENERATIONS, _CLIMBS = 96, 24, 40, 12
+
+
+@cache
+def _compiled(formula: str) -> Formula:
+    return compile_formula(SHARED.expand(formula), ARRAYS)
 
 
 class Survey:
-    def __init__(self, job: Job) -> None:
-        self.job = job
-        self._sampler = sampler = Sampler(diagram_of(job.model, FLOAT), job.seed_for(ENGINE))
-        kinds, scaled = regimes(job.shape), job.profile.scaled
-        drawn = [r for r in kinds if r.name in _IN_THE_PAPER] * max(3, scaled(_EQUILIBRIA))
-        others = [r for r in kinds if r.name not in _IN_THE_PAPER and not r.degenerate]
-        drawn += sampler.random.choices(others, k=scaled(_OTHER_REGIMES))
-        self.samples = [sample for regime in drawn for sample in sampler.samples(regime, sampler.point())]
-        sampler.random.shuffle(self.samples)
-        self._inside: dict[tuple[str, ...], list[Sample]] = defaultdict(list)
-        self._tallies: dict[str, Tally[None]] = {}
+    """The interactions of some points. Faint ones are left out, since there rounding can pass for a lead."""
 
-    def inside(self, claim: Claim, seek: bool = True) -> list[Sample]:
-        """Samples that meet the claim's hypotheses. With `seek`, a rare cell is looked for."""
-        cell = cell_of(claim)
-        if cell not in self._inside:
-            found = self._inside[cell] = [s for s in self.samples if s.depth(cell) == len(cell)]
-            if seek and len(found) < _ENOUGH:
-                more = list(islice(self._approach(cell), _ENOUGH - len(found)))
-                found += more
-                self.samples += more
-        return self._inside[cell]
+    @quietly
+    def __init__(self, diagram: ArrayDiagram, space: Space, points: Points) -> None:
+        self.diagram, self.space, self.points = diagram, space, points
+        before = equilibria(diagram, space.regimes(points), space.draws(points))
+        events, real = interactions(before, space.wave_draws(points))
+        plain = places(real & ~space.is_faint(points))
+        self._all = Selection(Quantities(recipes(space.shape), events), plain, 2 * points.cell)
 
-    def _approach(self, cell: tuple[str, ...]) -> Iterator[Sample]:
-        closest = sorted(self.samples, key=lambda sample: -sample.depth(cell))[:_ENOUGH]
-        for attempt in range(_TRIES if closest else 0):
-            k = attempt % len(closest)
-            sample = self._sampler.near(closest[k])
-            if sample and sample.depth(cell) >= closest[k].depth(cell):
-                closest[k] = sample
-                if sample.depth(cell) == len(cell):
-                    yield sample
+    @quietly
+    def meeting(self, formulas: tuple[str, ...]) -> Selection:
+        return self._all.meeting([_compiled(formula) for formula in formulas])
 
-    def _excess(self, claim: Claim, sample: Sample) -> float:
-        """Positive for a lead, and the nearer to 0 the nearer to one. The sample counts as searched."""
-        if claim.id not in self._tallies:
-            self._tallies[claim.id] = Tally(replace(claim, hypotheses=()))
-        tally = self._tallies[claim.id]
-        outcome = tally.judge(sample.quantities)
-        if outcome is None:
-            return -float("inf")
-        tally.add(sample.cell.name, sample.quantities, None)
+    @quietly
+    def _sides(self, claim: Claim) -> tuple[Selection, Array, Array]:
+        met = self.meeting(cell_of(claim))
+        lhs, rhs = (met.value(_compiled(spelled(claim, side))) for side in (claim.lhs, claim.rhs))
+        return met, lhs, rhs
+
+    @quietly
+    def excess(self, claim: Claim) -> Array:
+        """For each point: how far it is beyond the claim, from -1 to 1; or -inf where the claim is silent."""
+        met, lhs, rhs = self._sides(claim)
         if claim.constant:
-            return outcome.ratio - _STEEP
-        size = abs(outcome.lhs) + abs(outcome.rhs)
-        if outcome.violated and claim.relation in ("<", ">"):
-            return max(tally.judge.badness(outcome) / size if size else 0.0, _NOISE)
-        return tally.judge.badness(outcome) / size - _NOISE if size else -_NOISE
+            rhs = _STEEP * rhs
+        gap = ARRAYS.subtract(lhs, rhs) / np.maximum(abs(lhs) + abs(rhs), np.finfo(float).tiny)
+        gap = abs(gap) if claim.relation == "==" else gap if claim.relation[0] == "<" else -gap
+        if claim.relation in ("<", ">"):
+            gap[gap == 0] = 2 * CLEAR
+        found = np.full(len(self.points.cell), -np.inf)
+        found[met.cases] = np.where(np.isnan(gap), -np.inf, gap)
+        return found
 
-    def leads(self, claim: Claim) -> list[Sample]:
-        """The samples at hand that violate the claim, worst first."""
-        samples: Sequence[Sample] = self.inside(claim)[: max(_ENOUGH, self.job.profile.scaled(_PER_CLAIM))]
-        scored = sorted(((self._excess(claim, s), s) for s in samples), key=lambda pair: -pair[0])
-        return [sample for excess, sample in scored if excess > 0]
+    @quietly
+    def search(self, claim: Claim) -> Search:
+        met, lhs, rhs = self._sides(claim)
+        cells = {self.space.name(place): int(met.counts[place]) for place in places(met.counts)}
+        ratios = (lhs / rhs)[(rhs > 0) & np.isfinite(lhs)] if claim.relation[0] == "<" else lhs[:0]
+        worst = float(f"{ratios.max():.6g}") if len(ratios) else None
+        return Search(engine=ENGINE, cases=len(met.cases), cells=cells, worst_ratio=worst)
 
-    def climb(self, claim: Claim) -> Iterator[Sample]:
-        """Short ascents of the excess, each from another sample, and the lead that each ends at."""
-        cell = cell_of(claim)
-        starts = sorted(self.inside(claim), key=lambda sample: -self._excess(claim, sample))
-        for k in range(_CLIMBS if starts else 0):
-            best = starts[k % len(starts)]
-            height = self._excess(claim, best) if k < len(starts) else -float("inf")
-            for _ in range(_STEPS):
-                if height > 0:
-                    yield best
+    def oddity(self, cases: Array) -> Array:
+        """From 0 to 1: how far the choices lie from the middle, where the numbers are easiest to read."""
+        return np.asarray(abs(2 * self.points.rungs[:, cases] / RUNGS - 1).mean(axis=0))
+
+    def trials(self, cases: Array, numbers: Backend = FLOAT) -> Iterator[Trial]:
+        """The same interactions, built again by the scalar enumerator."""
+        setting = Setting(self.diagram.model.spec, numbers)
+        for case in cases:
+            place, rungs = int(self.points.cell[case]), tuple(self.points.rungs[:, case].tolist())
+            source = RegimeSource(self.space.cells[place].regime, self.space.shape)
+            try:
+                yield from source.trials(self.space.exact(place, rungs), setting, self.space.name(place))
+            except ArithmeticError:
+                continue
+
+    def climb(self, claim: Claim, rng: np.random.Generator) -> Iterator[Trial]:
+        """Leads from ascents of the excess. Many lineages climb apart, since most end on a ridge at 0."""
+        start = self.excess(claim)
+        inside = places(np.isfinite(start))
+        for _ in range(_CLIMBS if len(inside) else 0):
+            rivals = rng.choice(inside, (4, _LINEAGES))
+            chosen = np.take_along_axis(rivals, start[rivals].argmax(axis=0)[None], axis=0)[0]
+            parents = Points(self.points.cell[chosen], self.points.rungs[:, chosen])
+            for _ in range(_GENERATIONS):
+                brood = Survey(self.diagram, self.space, _children(parents, rng))
+                excess = brood.excess(claim)
+                if excess.max() > CLEAR:
+                    yield from brood.trials(excess.argmax(keepdims=True))
                     break
-                sample = self._sampler.near(best)
-                if (
-                    sample
-                    and sample.depth(cell) == len(cell)
-                    and (h := self._excess(claim, sample)) >= height
-                ):
-                    best, height = sample, h
+                best = excess.reshape(_LINEAGES, -1).argmax(axis=1) + _CHILDREN * np.arange(_LINEAGES)
+                parents = parents._replace(rungs=brood.points.rungs[:, best])
 
-    def search(self, claim: Claim) -> Search | None:
-        return self._tallies[claim.id].search(ENGINE) if claim.id in self._tallies else None
+
+def _children(parents: Points, rng: np.random.Generator) -> Points:
+    """The first child is its parent. In the others about three choices move, by steps of any size."""
+    rungs = np.repeat(parents.rungs, _CHILDREN, axis=1)
+    steps = rng.integers(-RUNGS, RUNGS + 1, rungs.shape) // 2 ** rng.integers(7, size=rungs.shape)
+    steps *= rng.random(rungs.shape) < 3 / len(rungs)
+    steps[:, ::_CHILDREN] = 0
+    return Points(np.repeat(parents.cell, _CHILDREN), (rungs + steps).clip(0, RUNGS - 1))
+
+
+def random_points(space: Space, rng: np.random.Generator, count: int) -> Points:
+    """Most lie in the regimes that the paper writes out, and the rest in its mirror images and ties."""
+    weights = np.array([40.0 if cell.regime.name in _IN_THE_PAPER else 1.0 for cell in space.cells])
+    drawn = space.random(rng, 3 * count)
+    rungs = drawn.rungs[:, ~space.is_faint(drawn)][:, :count]
+    return Points(rng.choice(len(weights), rungs.shape[1], p=weights / weights.sum()), rungs)

@@ -1,9 +1,9 @@
-"""From samples to exact cases: witnesses, and examples that show a claim's hypotheses satisfiable.
+"""From leads to exact cases: witnesses, and examples that show a claim's hypotheses satisfiable.
 
-An exact run is the costly step, so each case that has had one is tried on all the claims.
+An exact run is the costly step, so each case that has one is tried on the other claims and cells too.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -14,24 +14,26 @@ from cases.w_range import regular_range
 from model.errors import InputError, Undecided
 from model.flux.choice import rigorous_numbers
 from model.numbers.rounded import FLOAT
-from model.numbers.simplest import simplest_near
-from verify.appendix.samples import Sample
+from model.numbers.simplest import simplest_between, simplest_near
 from verify.appendix.terms import cell_of
 from verify.claim import Claim
 from verify.job import Job
 from verify.judge import judge_of
+from verify.search.hunt import Trial
 from verify.search.paths import changed, leaves
 from verify.search.refuter import Refuter
 from verify.subjects import Case, Setting
 from verify.subjects.interaction import observe
 from verify.witness import Counterexample, NotConfirmed, certify, outcomes
 
-_TOLERANCES = (0.15, 0.04, 0.01, 1e-3, 1e-4, 1e-6, 1e-9)
+_TOLERANCES = (0.2, 0.1, 0.05, 0.02, 0.01, 3e-3, 1e-3, 1e-4, 1e-6, 1e-9)
+
+Table = Mapping[str, Any]
 
 
 class Witnesses:
     def __init__(self, job: Job, claims: Sequence[Claim]) -> None:
-        self.job, self.claims = job, claims
+        self.job = job
         self.found: dict[str, dict[str, Any]] = {}
         self.open_leads: dict[str, str] = {}
         self._examples: dict[tuple[str, ...], Case] = {}
@@ -39,21 +41,25 @@ class Witnesses:
         self._rounded = Setting(job.model, FLOAT)
         self._exact = self._rounded.using(rigorous_numbers(job.model))
 
-    def refute(self, claim: Claim, leads: Iterable[Sample], suspects: Sequence[Claim] = ()) -> None:
+    def refute(self, claim: Claim, leads: Iterable[Trial], suspects: Sequence[Claim] = ()) -> None:
         """Follow the leads until one gives a witness. It serves each of `suspects` that it violates too."""
         if claim.constant:
-            refuter = Refuter(claim, self.job)
-            if witness := refuter.refute(lead.case() for lead in leads):
-                self.found[claim.id] = witness
-            self.open_leads[claim.id] = refuter.open_lead
+            self._refute_by_family(claim, leads)
             return
         for lead in leads:
-            others = [c for c in suspects if c.id not in self.found and _violates(c, lead)]
-            for case in self._roundings(lead, partial(_violates_all, (claim, *others))):
-                for violated in dict.fromkeys((claim, *others)):
-                    self.certify(violated, Counterexample(case))
+            violated = [claim, *(c for c in suspects if c != claim and _violates([c], lead.quantities))]
+            for case, table in self._roundings(lead.case(), partial(_violates, violated)):
+                for each in violated:
+                    self.certify(each, Counterexample(case))
+                self._confirm_cells(case, table)
                 if claim.id in self.found:
                     return
+
+    def _refute_by_family(self, claim: Claim, leads: Iterable[Trial]) -> None:
+        refuter = Refuter(claim, self.job)
+        if witness := refuter.refute(lead.case() for lead in leads):
+            self.found[claim.id] = witness
+        self.open_leads[claim.id] = refuter.open_lead
 
     def certify(self, claim: Claim, example: Counterexample) -> bool:
         try:
@@ -65,48 +71,44 @@ class Witnesses:
             return False
         return True
 
-    def example(self, claim: Claim, samples: Sequence[Sample]) -> Case | None:
+    def example(self, claim: Claim, leads: Callable[[], Iterable[Trial]]) -> Case | None:
         """A case that meets the claim's hypotheses in rigorous arithmetic."""
         cell = cell_of(claim)
-        for sample in samples:
-            if cell in self._examples:
-                break
-            for case in self._roundings(sample, lambda s: s.depth(cell) == len(cell)):
-                self._confirm_cells(case, sample)
-                break
+        for lead in () if cell in self._examples else leads():
+            for case, table in self._roundings(lead.case(), judge_of(self._cells[cell], FLOAT)):
+                self._confirm_cells(case, table)
+                if cell in self._examples:
+                    return case
         return self._examples.get(cell)
 
-    def _confirm_cells(self, case: Case, sample: Sample) -> None:
+    def _confirm_cells(self, case: Case, table: Table) -> None:
         for cell, claim in self._cells.items():
-            if cell not in self._examples and sample.depth(cell) == len(cell):
+            if cell not in self._examples and judge_of(claim, FLOAT)(table):
                 with suppress(InputError, Undecided):
                     if outcomes(claim, case, self._exact):
                         self._examples[cell] = case
 
-    def _roundings(self, sample: Sample, keeps: Callable[[Sample], bool]) -> Iterator[Case]:
-        """The sample's case in small fractions, coarsest first, where in floats it keeps the property."""
-        case = sample.case()
+    def _roundings(self, case: Case, keeps: Callable[[Table], object]) -> Iterator[tuple[Case, Table]]:
+        """The case in small fractions, coarsest first, wherever in floats it keeps the property."""
         for tolerance in _TOLERANCES:
-            states = {path: x for path, x in leaves(case).items() if not path.startswith("junction")}
-            simple = changed(case, {path: self._simple(path, x, tolerance) for path, x in states.items()})
+            simple = self._rounding(case, tolerance)
             with suppress(InputError, ArithmeticError):
-                if keeps(Sample(sample.point, sample.cell, observe(simple, self._rounded)[0])):
-                    yield simple
+                if keeps(table := observe(simple, self._rounded)[0]):
+                    yield simple, table
 
-    def _simple(self, path: str, value: Fraction, tolerance: float) -> Fraction:
-        simple, (low, high) = simplest_near(value, tolerance), regular_range(self.job.model)
-        return (
-            simple
-            if path.endswith("rho") or low <= simple <= high
-            else self._simple(path, value, tolerance / 2)
-        )
+    def _rounding(self, case: Case, tolerance: float) -> Case:
+        low, high = regular_range(self.job.model)
+        values: dict[str, Any] = {}
+        for path, x in leaves(case).items():
+            if path.endswith(".rho"):
+                values[path] = simplest_near(x, tolerance)
+            elif path.endswith(".w"):  # within the range, and as finely as its width asks
+                reach = Fraction(tolerance) * (high - low) / 2
+                values[path] = simplest_between(max(x - reach, low), min(x + reach, high))
+            else:  # of two shares the smaller is rounded, and the other is the rest
+                values[path] = simplest_near(x, tolerance) if 2 * x < 1 else 1 - simplest_near(1 - x, tolerance)
+        return changed(case, values)  # type: ignore[no-any-return]
 
 
-def _violates(claim: Claim, sample: Sample) -> bool:
-    cell = cell_of(claim)
-    outcome = sample.depth(cell) == len(cell) and judge_of(claim, FLOAT)(sample.quantities)
-    return bool(outcome and outcome.violated)
-
-
-def _violates_all(claims: Iterable[Claim], sample: Sample) -> bool:
-    return all(_violates(claim, sample) for claim in claims)
+def _violates(claims: Iterable[Claim], table: Table) -> bool:
+    return all((outcome := judge_of(claim, FLOAT)(table)) and outcome.violated for claim in claims)
