@@ -1,8 +1,8 @@
 """Case C3: road 3 stops the fluxes on the priority line, and a ρ-wave comes on road 3."""
 
 from verify.claims.appendix.cells import RHO, ROAD_1_FIRST, C, down, figure, up
-from verify.claims.appendix.passage import Doubt, Passage, misprint
-from verify.claims.appendix.vocabulary import FACTOR, INDEX, SUPPLY
+from verify.claims.appendix.passage import Passage, misprint
+from verify.claims.appendix.vocabulary import FACTOR, INDEX
 
 _PAST_THE_CORNER = figure(
     "road 1 meets its demand first, and Q* is where the priority line meets q1 = d1",
@@ -10,6 +10,7 @@ _PAST_THE_CORNER = figure(
     "qh1 == d1",
     ROAD_1_FIRST,
 )
+_TV_Q = "(1 + a31 + a41)*abs(qh1 - q1) + (1 + a32 + a42)*abs(qh2 - q2)"
 
 PASSAGES = (
     Passage(
@@ -38,14 +39,10 @@ PASSAGES = (
             "hbar.1": "d_hbar == (qh1 - q1)/p1",
             "hbar.2": misprint("d_hbar == p1*(qstar - q3)/ap3", "d_hbar == (qstar - q3)/ap3", FACTOR),
             "hbar.3": misprint("d_hbar <= p1/ap3*dq", "d_hbar <= 1/ap3*dq", FACTOR),
-            # Even if road 3 binds again, as the figure may show, q̂3 is not q̃3. ΔTV_Q below is unharmed.
-            "tv_q_after.1": Doubt(
-                "tv_q_after <= (1 + a31 + a41)*abs(qh1 - q1) + (1 + a32 + a42)*abs(qh2 - q2)"
-                " given qh3 == sh3",
-                "d_tv_q <= (1 + a31 + a41)*abs(qh1 - q1) + (1 + a32 + a42)*abs(qh2 - q2)",
-                SUPPLY,
-            ),
-            "tv_q_after.2": "(1 + a31 + a41)*abs(qh1 - q1) + (1 + a32 + a42)*abs(qh2 - q2)"
+            # The figure may show q̂3 = q̃3. The text does not say so, and elsewhere in its cell the line fails.
+            "tv_q_after.1": f"tv_q_after <= {_TV_Q} given qh3 == qt",
+            "tv_q_after.any": misprint(f"tv_q_after <= {_TV_Q}", f"d_tv_q <= {_TV_Q}", FACTOR),
+            "tv_q_after.2": f"{_TV_Q}"
             " == 2*abs(qh1 - q1) + 2*abs(d_gamma - (qh1 - q1)) <= 4*abs(d_gamma + d_hbar)",
             "tv_q": "d_tv_q <= 4*abs(d_gamma + d_hbar)",
             "w3": "abs(wh3 - w3) <= a31*a32*(d1 + d2)*w12/q3**2*gh",

@@ -40,7 +40,7 @@ LABELS = {
 }
 
 INDEX = "a wrong index or a missing hat in the appendix"
-FACTOR = "a factor is missing or left over in the appendix"
+FACTOR = "a factor or a term is missing or left over in the appendix"
 EQUALS = "the appendix prints = for ≤"
 
 SUPPLY = "the appendix holds the lines z3 and z4 still, but the supply moves with the mix of drivers"
