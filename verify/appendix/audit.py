@@ -12,6 +12,7 @@ from model.batch.arrays import places
 from model.batch.polynomial import array_diagram
 from reports.document import Proof, Query
 from verify.appendix import facts
+from verify.appendix.climb import climb
 from verify.appendix.grounds import Grounds, grounds
 from verify.appendix.proofs import shared_proofs
 from verify.appendix.survey import CLEAR, ENGINE, Survey, random_points
@@ -122,9 +123,11 @@ class Audit:
         return self.survey.trials(met.cases[np.argsort(-merit, kind="stable")[:_LEADS]])
 
     def _pursue(self, claim: Claim) -> None:
-        families = islice(tangent_families(self.job.model), _LEADS if claim.constant else 0)
-        if not any(self.witnesses.certify(claim, family) for family in families):
-            self.witnesses.refute(claim, self.survey.climb(claim, self._rng(claim.id)))
+        """A tangency that floats confirm and exact arithmetic cannot is not bettered by climbing."""
+        for family in islice(tangent_families(self.job.model), _LEADS if claim.constant else 0):
+            if self.witnesses.certify(claim, family) or self.witnesses.open_leads.get(claim.id):
+                return
+        self.witnesses.refute(claim, climb(claim, self.survey, self._rng(claim.id)))
 
 
 def _in_words(case: Case) -> str:

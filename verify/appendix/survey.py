@@ -1,4 +1,4 @@
-"""Search the cells of the appendix over arrays: first all of them, then one claim's at a time."""
+"""Search the cells of the appendix over arrays."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -31,7 +31,6 @@ CLEAR = 1e-3
 _STEEP = 200
 """The ratio from which a claim with a constant is worth following along a family."""
 _IN_THE_PAPER = ("A:2<1", "B:1<3", "B:1<4", "C:3")
-_LINEAGES, _CHILDREN, _GENERATIONS, _CLIMBS = 96, 24, 40, 12
 
 
 @cache
@@ -96,32 +95,6 @@ class Survey:
                 yield from source.trials(self.space.exact(place, rungs), setting, self.space.name(place))
             except ArithmeticError:
                 continue
-
-    def climb(self, claim: Claim, rng: np.random.Generator) -> Iterator[Trial]:
-        """Leads from ascents of the excess. Many lineages climb apart, since most end on a ridge at 0."""
-        start = self.excess(claim)
-        inside = places(np.isfinite(start))
-        for _ in range(_CLIMBS if len(inside) else 0):
-            rivals = rng.choice(inside, (4, _LINEAGES))
-            chosen = np.take_along_axis(rivals, start[rivals].argmax(axis=0)[None], axis=0)[0]
-            parents = Points(self.points.cell[chosen], self.points.rungs[:, chosen])
-            for _ in range(_GENERATIONS):
-                brood = Survey(self.diagram, self.space, _children(parents, rng))
-                excess = brood.excess(claim)
-                if excess.max() > CLEAR:
-                    yield from brood.trials(excess.argmax(keepdims=True))
-                    break
-                best = excess.reshape(_LINEAGES, -1).argmax(axis=1) + _CHILDREN * np.arange(_LINEAGES)
-                parents = parents._replace(rungs=brood.points.rungs[:, best])
-
-
-def _children(parents: Points, rng: np.random.Generator) -> Points:
-    """The first child is its parent. In the others about three choices move, by steps of any size."""
-    rungs = np.repeat(parents.rungs, _CHILDREN, axis=1)
-    steps = rng.integers(-RUNGS, RUNGS + 1, rungs.shape) // 2 ** rng.integers(7, size=rungs.shape)
-    steps *= rng.random(rungs.shape) < 3 / len(rungs)
-    steps[:, ::_CHILDREN] = 0
-    return Points(np.repeat(parents.cell, _CHILDREN), (rungs + steps).clip(0, RUNGS - 1))
 
 
 def random_points(space: Space, rng: np.random.Generator, count: int) -> Points:

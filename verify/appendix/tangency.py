@@ -23,7 +23,7 @@ from model.junction import Junction
 from model.numbers.simplest import simplest_near
 from verify.witness import Counterexample
 
-_TENTHS = [Fraction(k, 10) for k in range(1, 10)]
+_PLACES = [Fraction(k, 20) for k in range(1, 20)]
 _STEP = Fraction(1, 10**10)
 
 
@@ -32,7 +32,7 @@ def tangent_families(model: ModelSpec) -> Iterator[Counterexample]:
     if not is_algebraic(model):
         return
     diagram, (low, high) = diagram_of(model, rigorous_numbers(model)), regular_range(model)
-    for place, fill in product(_TENTHS, _TENTHS):
+    for place, fill in product(_PLACES, _PLACES):
         w = simplest_near(low + place * (high - low), 0.01)
         with suppress(ArithmeticError, InputError, TypeError):
             rho = simplest_near(fill * diagram.rho_max(w), 0.01)
@@ -51,8 +51,8 @@ def _reach(diagram: Diagram, rho: Fraction, w: Fraction) -> Fraction:
 def _family(diagram: Diagram, rho: Fraction, w: Fraction, w1: Fraction, w2: Fraction) -> Counterexample:
     """Road 3 is at (ρ, w). Nearly all traffic turns into it, so that road 4 never binds."""
     supply, mix = diagram.flux(rho, w), (w - w1) / (w2 - w1)
-    a32 = Fraction(3, 4)
-    rho1 = simplest_near(diagram.free_density((1 - mix) * supply / a32, w1), 0.05)
+    a32 = Fraction(9, 10)
+    rho1 = simplest_near(diagram.free_density((1 - mix) * supply / a32, w1), 0.01)
     q1, q2 = diagram.flux(rho1, w1), mix * supply / a32
     a31 = (1 - mix) * supply / q1
     junction = Junction((q1 / (q1 + q2), q2 / (q1 + q2)), ((a31, 1 - a31), (a32, 1 - a32)))
