@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import islice
 
 import numpy as np
 
@@ -16,7 +15,6 @@ from verify.appendix.climb import climb
 from verify.appendix.grounds import Grounds, grounds
 from verify.appendix.proofs import shared_proofs
 from verify.appendix.survey import CLEAR, ENGINE, Survey, random_points
-from verify.appendix.tangency import tangent_families
 from verify.appendix.terms import cell_of
 from verify.appendix.witnesses import Witnesses
 from verify.claim import Claim
@@ -98,7 +96,7 @@ class Audit:
     def _credit(
         self, claim: Claim, evidence: Evidence, allowed: Query, queries: tuple[Query, ...], capacity: str
     ) -> Evidence:
-        """A derivation counts for a model that has the grounds for it, and a case that meets the hypotheses."""
+        """A derivation counts if the model has the grounds for it, and a case meets the hypotheses."""
         vacuous = allowed.answer == "unsat"
         if self._grounds.lacking:
             evidence.note = self._grounds.lacking
@@ -123,11 +121,11 @@ class Audit:
         return self.survey.trials(met.cases[np.argsort(-merit, kind="stable")[:_LEADS]])
 
     def _pursue(self, claim: Claim) -> None:
-        """A tangency that floats confirm and exact arithmetic cannot is not bettered by climbing."""
-        for family in islice(tangent_families(self.job.model), _LEADS if claim.constant else 0):
-            if self.witnesses.certify(claim, family) or self.witnesses.open_leads.get(claim.id):
-                return
-        self.witnesses.refute(claim, climb(claim, self.survey, self._rng(claim.id)))
+        witnesses = self.witnesses
+        if claim.constant:
+            witnesses.refute_at_a_tangency(claim)
+        if claim.id not in witnesses.found and not witnesses.open_leads.get(claim.id):
+            witnesses.refute(claim, climb(claim, self.survey, self._rng(claim.id)))
 
 
 def _in_words(case: Case) -> str:

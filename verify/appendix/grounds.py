@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from model.errors import Undecided
 from model.expression.evaluate import Arithmetic, compile_formula
+from model.expression.syntax import parse
 from model.flux.choice import diagram_of, rigorous_numbers
 from model.flux.spec import ModelSpec
-from model.expression.syntax import parse
 from model.numbers.rounded import with_digits
 from model.numbers.simplest import simplest_near
 from reports.document import Query
@@ -37,7 +37,9 @@ def grounds(prover: Prover, survey: Survey) -> Grounds:
         return Grounds(lacking=f"the proofs need H1-H6, which are not shown for this model: {error}")
     for fact in (*facts.FACTS, *facts.capacity(capacity)):
         if cell := breach(fact, survey):
-            return Grounds(lacking=f"the proofs assume that {fact}, which fails in cell {cell}", is_fault=True)
+            return Grounds(
+                lacking=f"the proofs assume that {fact}, which fails in cell {cell}", is_fault=True
+            )
     return Grounds(tuple(queries), capacity)
 
 
@@ -45,7 +47,9 @@ def breach(fact: str, survey: Survey) -> str | None:
     """A cell in which the fact fails. What floats say is tried again with 30 sure digits."""
     suspects, numbers = survey.meeting((*FLOWING.hypotheses, f"not ({fact})")).cases, with_digits(30)
     holds = compile_formula(parse(fact), Arithmetic(numbers))
-    return next((t.cell for t in survey.trials(suspects[:_RECHECKED], numbers) if not holds(t.quantities)), None)
+    return next(
+        (t.cell for t in survey.trials(suspects[:_RECHECKED], numbers) if not holds(t.quantities)), None
+    )
 
 
 def _capacity(model: ModelSpec) -> str:

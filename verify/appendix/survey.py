@@ -27,6 +27,8 @@ ENGINE = "appendix"
 
 CLEAR = 1e-3
 """An excess above this is no rounding error, and is likely to outlast the rounding of its case."""
+NOISE = 1e-8
+"""Of Γ. Two sides that are both smaller may be rounding errors around 0."""
 
 _STEEP = 200
 """The ratio from which a claim with a constant is worth following along a family."""
@@ -65,7 +67,7 @@ class Survey:
         met, lhs, rhs = self._sides(claim)
         if claim.constant:
             rhs = _STEEP * rhs
-        gap = ARRAYS.subtract(lhs, rhs) / np.maximum(abs(lhs) + abs(rhs), np.finfo(float).tiny)
+        gap = ARRAYS.subtract(lhs, rhs) / (abs(lhs) + abs(rhs) + NOISE * met["gamma"])
         gap = abs(gap) if claim.relation == "==" else gap if claim.relation[0] == "<" else -gap
         if claim.relation in ("<", ">"):
             gap[gap == 0] = 2 * CLEAR
@@ -77,7 +79,8 @@ class Survey:
     def search(self, claim: Claim) -> Search:
         met, lhs, rhs = self._sides(claim)
         cells = {self.space.name(place): int(met.counts[place]) for place in places(met.counts)}
-        ratios = (lhs / rhs)[(rhs > 0) & np.isfinite(lhs)] if claim.relation[0] == "<" else lhs[:0]
+        telling = (rhs > NOISE * met["gamma"]) & np.isfinite(lhs) & (claim.relation[0] == "<")
+        ratios = (lhs / rhs)[telling]
         worst = float(f"{ratios.max():.6g}") if len(ratios) else None
         return Search(engine=ENGINE, cases=len(met.cases), cells=cells, worst_ratio=worst)
 

@@ -24,7 +24,7 @@ from model.numbers.simplest import simplest_near
 from verify.witness import Counterexample
 
 _PLACES = [Fraction(k, 20) for k in range(1, 20)]
-_STEP = Fraction(1, 10**10)
+_STEP = Fraction(1, 10**8)
 
 
 def tangent_families(model: ModelSpec) -> Iterator[Counterexample]:

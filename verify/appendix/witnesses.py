@@ -8,13 +8,16 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from cases.w_range import regular_range
 from model.errors import InputError, Undecided
 from model.flux.choice import rigorous_numbers
-from model.numbers.rounded import FLOAT
+from model.numbers.rounded import FLOAT, with_digits
 from model.numbers.simplest import simplest_between, simplest_near
+from verify.appendix.survey import NOISE
+from verify.appendix.tangency import tangent_families
 from verify.appendix.terms import cell_of
 from verify.claim import Claim
 from verify.job import Job
@@ -24,9 +27,10 @@ from verify.search.paths import changed, leaves
 from verify.search.refuter import Refuter
 from verify.subjects import Case, Setting
 from verify.subjects.interaction import observe
-from verify.witness import Counterexample, NotConfirmed, certify, outcomes
+from verify.witness import MEMBER_RATIO, Counterexample, NotConfirmed, certify, outcomes
 
 _TOLERANCES = (0.2, 0.1, 0.05, 0.02, 0.01, 3e-3, 1e-3, 1e-4, 1e-6, 1e-9)
+_FAMILIES = 2
 
 Table = Mapping[str, Any]
 
@@ -47,10 +51,12 @@ class Witnesses:
             self._refute_by_family(claim, leads)
             return
         for lead in leads:
-            violated = [claim, *(c for c in suspects if c != claim and _violates([c], lead.quantities))]
-            for case, table in self._roundings(lead.case(), partial(_violates, violated)):
+            violated = {c: level for c in (claim, *suspects) if (level := _severity(c, lead.quantities))}
+            keeps = partial(_as_severe, violated)
+            for case, table in self._roundings(lead.case(), keeps) if claim in violated else ():
                 for each in violated:
-                    self.certify(each, Counterexample(case))
+                    if each.id not in self.found:
+                        self._certify(each, Counterexample(case))
                 self._confirm_cells(case, table)
                 if claim.id in self.found:
                     return
@@ -61,15 +67,25 @@ class Witnesses:
             self.found[claim.id] = witness
         self.open_leads[claim.id] = refuter.open_lead
 
-    def certify(self, claim: Claim, example: Counterexample) -> bool:
+    def refute_at_a_tangency(self, claim: Claim) -> None:
+        """The first family that looks right with 30 digits is put to the test."""
+        precise = self._rounded.using(with_digits(30))
+        for family in islice(tangent_families(self.job.model), _FAMILIES):
+            with suppress(InputError, ArithmeticError):
+                if any(outcome.ratio > MEMBER_RATIO for outcome in outcomes(claim, family.case, precise)):
+                    self._certify(claim, family)
+                    return
+
+    def _certify(self, claim: Claim, example: Counterexample) -> None:
         try:
             self.found[claim.id] = certify(claim, example, self._rounded, self.job.shape)
         except (NotConfirmed, InputError):
-            return False
+            return
         except Undecided as error:
-            self.open_leads[claim.id] = f"floats found a violation, which could not be confirmed: {error}"
-            return False
-        return True
+            kind = "a family whose ratio grows" if example.limit else "a violation"
+            self.open_leads[claim.id] = (
+                f"rounded arithmetic found {kind}, which could not be confirmed: {error}"
+            )
 
     def example(self, claim: Claim, leads: Callable[[], Iterable[Trial]]) -> Case | None:
         """A case that meets the claim's hypotheses in rigorous arithmetic."""
@@ -106,9 +122,19 @@ class Witnesses:
                 reach = Fraction(tolerance) * (high - low) / 2
                 values[path] = simplest_between(max(x - reach, low), min(x + reach, high))
             else:  # of two shares the smaller is rounded, and the other is the rest
-                values[path] = simplest_near(x, tolerance) if 2 * x < 1 else 1 - simplest_near(1 - x, tolerance)
+                values[path] = (
+                    simplest_near(x, tolerance) if 2 * x < 1 else 1 - simplest_near(1 - x, tolerance)
+                )
         return changed(case, values)  # type: ignore[no-any-return]
 
 
-def _violates(claims: Iterable[Claim], table: Table) -> bool:
-    return all((outcome := judge_of(claim, FLOAT)(table)) and outcome.violated for claim in claims)
+def _severity(claim: Claim, table: Table) -> int:
+    """2 for a plain violation, 1 for equality where a claim is strict, and 0 for none that floats can see."""
+    outcome = judge_of(claim, FLOAT)(table)
+    if outcome is None or not outcome.violated:
+        return 0
+    return 2 if abs(outcome.lhs - outcome.rhs) > NOISE * table["gamma"] else int(claim.relation in ("<", ">"))
+
+
+def _as_severe(levels: Mapping[Claim, int], table: Table) -> bool:
+    return all(_severity(claim, table) >= level for claim, level in levels.items())
