@@ -19,6 +19,9 @@ from verify.repair.vocabulary import DERIVE, STRENGTH, TRANSVERSAL, definitions,
 FLOOR = "q_least > 0"
 CLOSED_TURN = "a road at its supply stops every incoming road, even one that does not feed it"
 
+_ABOUT_APRSOM = ("batch", "junction_lemma")
+"""For claims that explain the proof, and so mean nothing for another solver."""
+
 
 class _Line(NamedTuple):
     id: str
@@ -61,6 +64,7 @@ def claims(shape: Shape) -> list[Claim]:
         hypotheses=(RHO_WAVE, FLOOR),
         constant=True,
         derive="",
+        engines=_ABOUT_APRSOM,
         cause=JUMP,
     )
     repaired = [claim for line in _theorem(shape) for claim in _repaired(line, shape)]
@@ -176,6 +180,7 @@ def _junction_lemmas(shape: Shape) -> list[Claim]:
             rhs=line.rhs,
             hypotheses=line.hypotheses,
             definitions=definitions(shape, "", line.rhs, local=True),
+            engines=_ABOUT_APRSOM,
         )
         for line in lines
     ]
