@@ -37,8 +37,10 @@ _UNIT = np.interp(_EVEN, [0.12, 0.88], [0, 1]).round(3)
 _INTERIOR = _UNIT.clip(0.01, 0.99)
 _WEIGHT = (100 ** np.interp(_EVEN, [0.15, 0.85], [0, 1])).round()
 _LOAD = _ladder([0.01, 0.12, 0.95], [1e-5, 0.01, 1])
+_LOAD[_LOAD.searchsorted(1) :][:9] = 1 - np.outer([1e-4, 1e-5, 1e-6], [5, 2, 1]).ravel()  # close to capacity
 _STRENGTH = _ladder([0.04, 0.45, 0.97], [1e-6, 0.01, 1])
 
+_FULL = int(_LOAD.searchsorted(0.98))
 _PLAIN = np.array([_LOAD.searchsorted(0.01), *[_STRENGTH.searchsorted(0.001)] * 2])
 """The lowest rungs of the load and the two strengths at which a case is not faint."""
 
@@ -127,9 +129,9 @@ class Space:
         return np.asarray((points.rungs[-4:-1] < _PLAIN[:, None]).any(axis=0))
 
     def tamed(self, rungs: tuple[int, ...]) -> list[tuple[int, ...]]:
-        """The point with a middling load and a wave that is not faint; then with just one of the two."""
+        """The point with its load and its wave moved away from their limits; then with just one of the two."""
         *fixed, load, strength, w_strength, rises = rungs
-        loads = (RUNGS // 2 if load < _PLAIN[0] else load, load)
+        loads = (RUNGS // 2 if load < _PLAIN[0] else _FULL if 0.98 < _LOAD[load] < 1 else load, load)
         strengths = (max(strength, int(_PLAIN[1])), strength)
         pairs = [(loads[0], strengths[0]), (loads[0], strengths[1]), (loads[1], strengths[0])]
         return [(*fixed, *pair, w_strength, rises) for pair in dict.fromkeys(pairs)]

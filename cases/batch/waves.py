@@ -28,7 +28,9 @@ def interactions(before: Equilibria, draws: WaveDraws) -> tuple[Interactions, Ar
     rises = (only_w & up) | (~only_w & (draws.w_rises | (queued & ~down)))
     share = np.where(only_w, draws.strength, draws.w_strength) * ~only_rho
     curves = before.diagram.at(_shifted_w(before.diagram, state, rises, share, only_w))
-    rho_dagger = curves.rho_dagger(state.v)
+    # Where drivers do not differ, as in the free flow of `cgarz`, rounding must not make them seem to.
+    alike = curves.velocity(state.rho) == own.velocity(state.rho)
+    rho_dagger = np.where(alike, state.rho, curves.rho_dagger(state.v))
 
     can_rise = (incoming & ~queued) | (~incoming & ~at_most(state.rho, own.sigma))
     ceiling = np.where(

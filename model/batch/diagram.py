@@ -13,8 +13,6 @@ from model.flux.diagram import State
 from model.flux.symbolic import RHO, Model, W
 
 _SCAN = 64
-_NEARLY_EMPTY = 1e-100
-"""Stands for ρ = 0, where a formula may have a limit but no value."""
 
 
 class ArrayDiagram:
@@ -27,6 +25,7 @@ class ArrayDiagram:
         self.model = model
         self.w_low, self.w_high = float(model.w_low), float(model.w_high)
         self._velocity = self._piecewise([piece.velocity for piece in model.pieces])
+        self._vacuum_speed = vectorised((W,), [model.vacuum_speed])
         stated = model.stated_rho_max
         self._stated_rho_max = None if stated is None else vectorised((W,), [stated])
 
@@ -50,7 +49,11 @@ class ArrayDiagram:
         return Curves(self, w)
 
     def velocity(self, rho: Any, w: Array) -> Any:
-        return self._velocity(np.maximum(rho, _NEARLY_EMPTY), w)
+        """At ρ = 0 a formula may have a limit but no value."""
+        return np.where(rho > 0, self._velocity(rho, w), self.v_max(w))
+
+    def v_max(self, w: Array) -> Any:
+        return self._vacuum_speed(w)[0]
 
     def rho_max(self, w: Array) -> Any:
         return self.jam_density(w) if self._stated_rho_max is None else self._stated_rho_max(w)[0]
@@ -137,7 +140,7 @@ class Curves:
 
     @cached_property
     def v_max(self) -> Any:
-        return self.velocity(np.float64(0))
+        return self.diagram.v_max(self.w)
 
     def velocity(self, rho: Any) -> Any:
         return self.diagram.velocity(rho, self.w)

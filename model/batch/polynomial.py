@@ -11,6 +11,8 @@ import sympy
 from model.batch.arrays import TOLERANCE, Array, at_most, clip, places, quietly, vectorised
 from model.batch.diagram import ArrayDiagram, Curves
 from model.batch.roots import candidates
+from model.errors import InputError
+from model.flux.choice import defect_of
 from model.flux.equations import LEVEL, OFFSET, SPEED, SUPPLY, W_LIMIT, T, equations
 from model.flux.spec import ModelSpec
 from model.flux.symbolic import Model, W, symbolic_model
@@ -72,7 +74,7 @@ class PolynomialDiagram(ArrayDiagram):
 
     def _first_jam(self, w: Array) -> Any:
         roots = self._jam(w)
-        noise, first = TOLERANCE * self.at(w).v_max, np.full(w.shape, np.inf)
+        noise, first = TOLERANCE * self.v_max(w), np.full(w.shape, np.inf)
         for rho in roots:
             first = np.where((rho > 0) & (rho < first) & (abs(self.velocity(rho, w)) <= noise), rho, first)
         return first
@@ -109,5 +111,8 @@ class PolynomialDiagram(ArrayDiagram):
 
 @cache
 def array_diagram(spec: ModelSpec) -> ArrayDiagram:
+    """Raises `InputError` for a model on which the solver would give wrong numbers."""
+    if defect := defect_of(spec):
+        raise InputError(defect, "model")
     model = symbolic_model(spec)
     return PolynomialDiagram(model) if equations(model).algebraic else ArrayDiagram(model)

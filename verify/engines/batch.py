@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from cases.batch.space import Space
 from model.batch.arrays import CHUNK
 from model.batch.polynomial import array_diagram
+from model.flux.choice import defect_of
 from reports.document import Study
 from verify.catalogue import for_model
 from verify.claim import Claim
 from verify.evidence import Evidence, Findings
 from verify.job import Job, Task
-from verify.screening.leads import ENGINE, Pursuit
+from verify.screening.leads import ENGINE, pursue
 from verify.screening.quantities import lacking
 from verify.screening.screen import Screen
 
@@ -39,6 +40,8 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
 
 
 def _search(job: Job, claims: Sequence[Claim], variant: str, part: int, effort: float) -> Findings:
+    if defect := defect_of(job.model):
+        return Findings(evidence=[Evidence(claim=claim.id, engine=ENGINE, note=defect) for claim in claims])
     stated = [for_model(claim, job.model) for claim in claims]
     skipped = {claim.id: names for claim in stated if (names := lacking(claim, job.shape))}
     evidence = [
@@ -53,7 +56,7 @@ def _search(job: Job, claims: Sequence[Claim], variant: str, part: int, effort: 
     cost = diagram.cost * max(1, sum(job.shape) / 4) ** 2
     screen.sample(round(_INTERACTIONS * effort / cost))
     screen.climb(_GENERATIONS, max(CHUNK // 8, round(CHUNK * effort**0.5 / cost)))
-    evidence += [Pursuit(job, space, watch).evidence() for watch in screen.watches]
+    evidence += pursue(job, space, screen.watches)
     return Findings(evidence=evidence, studies=[_study(job, screen, part)])
 
 

@@ -1,8 +1,9 @@
 """From the worst points of a screening to evidence. Nothing that the arrays say is taken on trust."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +12,7 @@ from hypothesis import strategies as st
 from cases.batch.space import RUNGS, Space
 from cases.equilibria import Draw
 from model.batch.arrays import places
-from model.errors import InputError
+from model.errors import InputError, Undecided
 from model.flux.choice import rigorous_numbers
 from model.numbers.backend import Backend
 from model.numbers.rounded import FLOAT, with_digits
@@ -20,16 +21,18 @@ from verify.engines.interactions import RegimeSource
 from verify.evidence import Evidence
 from verify.job import Job
 from verify.judge import Outcome, judge_of
+from verify.replay import read_witness
 from verify.screening.records import Lead
 from verify.screening.watch import Watch
 from verify.search.hunt import Hunt, Trial
 from verify.search.refuter import Refuter
 from verify.subjects import Case, Setting
-from verify.witness import MEMBER_RATIO
+from verify.witness import MEMBER_RATIO, NotConfirmed, certify
 
 ENGINE = "batch"
 _AUDITED = 2
 """Leads of each class that are worked out again."""
+_FOLLOWED = 3
 _EXAMPLES = 20
 _REACH = RUNGS // 16
 
@@ -60,10 +63,20 @@ class Neighbourhood:
         return source.trials(example, setting, self.space.name(self.lead.cell))
 
 
-class Pursuit:
-    """For one claim, once the screening is over."""
+def pursue(job: Job, space: Space, watches: Sequence[Watch]) -> Iterator[Evidence]:
+    by_cause: dict[str, list[Witness]] = defaultdict(list)
+    for watch in watches:
+        known = by_cause[watch.claim.cause]
+        yield (evidence := Pursuit(job, space, watch, known[-2:]).evidence())
+        if evidence.witness and "family" in evidence.witness:
+            known.append(evidence.witness)
 
-    def __init__(self, job: Job, space: Space, watch: Watch) -> None:
+
+class Pursuit:
+    """For one claim, once the screening is over. `known` are witnesses against claims that share its cause."""
+
+    def __init__(self, job: Job, space: Space, watch: Watch, known: Sequence[Witness] = ()) -> None:
+        self.known = known
         self.job, self.space, self.watch, self.claim = job, space, watch, watch.claim
         self.refuter = Refuter(self.claim, job)
         self.open_lead = ""
@@ -73,7 +86,7 @@ class Pursuit:
         ratio = self._worst_ratio()
         witness = self._violation()
         if witness is None and self.claim.constant and ratio is not None and ratio > MEMBER_RATIO:
-            witness = self._family() or self._hunt()
+            witness = self._borrowed() or self._family() or self._hunt()
         return Evidence(
             claim=self.claim.id,
             engine=ENGINE,
@@ -124,9 +137,17 @@ class Pursuit:
                 self.open_lead = f"mpmath finds a violation in cell {cell}, which could not be confirmed"
         return None
 
+    def _borrowed(self) -> Witness | None:
+        """One family often refutes several claims, and shrinking another would take as long again."""
+        for witness in self.known:
+            found = read_witness(witness)
+            with suppress(NotConfirmed, Undecided):
+                return certify(self.claim, found.example, found.setting, self.job.shape)
+        return None
+
     def _family(self) -> Witness | None:
         """A family runs on from its lead, so the lead is first brought back to where floats can follow."""
-        leads = self.watch.ratios.leads(2 * _AUDITED)
+        leads = self.watch.ratios.leads(_FOLLOWED)
         tamed = (lead._replace(rungs=rungs) for lead in leads for rungs in self.space.tamed(lead.rungs))
         trials = (self._trial(lead, FLOAT) for lead in tamed)
         return self.refuter.refute(trial.case() for trial in trials if trial)
