@@ -128,6 +128,9 @@ class Space:
         """Whether the fluxes or the wave are so small that differences come close to rounding."""
         return np.asarray((points.rungs[-4:-1] < _PLAIN[:, None]).any(axis=0))
 
+    def is_nearly_empty(self, points: Points) -> Array:
+        return np.asarray(points.rungs[-4] < _PLAIN[0])
+
     def tamed(self, rungs: tuple[int, ...]) -> list[tuple[int, ...]]:
         """The point with its load and its wave moved away from their limits; then with just one of the two."""
         *fixed, load, strength, w_strength, rises = rungs

@@ -7,7 +7,6 @@ import numpy as np
 
 from model.batch.arrays import Array, clip, places
 
-_NEGLIGIBLE = 1e-30
 _ITERATIONS = 100
 
 
@@ -22,8 +21,12 @@ def candidates(coefficients: Sequence[Any]) -> list[Any]:
     if len(coefficients) == 3:
         return _quadratic(*coefficients)
     *lower, leading = coefficients
-    # Where the degree drops, one root goes far away and the others stay.
-    leading = leading + (leading == 0) * _NEGLIGIBLE * sum(map(abs, lower))
+    for _ in lower:
+        if np.all(leading):
+            break
+        # Where the degree drops, multiply by x.
+        rows = zip([0.0, *lower], [*lower, leading], strict=True)
+        *lower, leading = [np.where(leading == 0, below, own) for below, own in rows]
     monic = [c / leading for c in lower]
     return _cubic(*monic) if len(monic) == 3 else [_polished(x, monic) for x in _eigenvalues(monic)]
 

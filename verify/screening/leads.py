@@ -30,9 +30,8 @@ from verify.subjects import Case, Setting
 from verify.witness import MEMBER_RATIO, NotConfirmed, certify
 
 ENGINE = "batch"
-_AUDITED = 2
-"""Leads of each class that are worked out again."""
-_FOLLOWED = 3
+_LEADS = 2
+"""Leads of each class that are followed."""
 _EXAMPLES = 20
 _REACH = RUNGS // 16
 
@@ -116,7 +115,7 @@ class Pursuit:
         if self.claim.relation not in ("<", "<="):
             return None
         worst = -math.inf
-        for lead in sorted(self.watch.ratios.leads(_AUDITED), reverse=True):
+        for lead in sorted(self.watch.ratios.leads(_LEADS), reverse=True):
             if worst >= lead.score - 1e-6 * abs(lead.score):
                 break
             if (outcome := self._audit(lead)) and outcome.rhs > 0:
@@ -129,7 +128,7 @@ class Pursuit:
         return (trial.case() for trial in trials if trial)
 
     def _violation(self) -> Witness | None:
-        for lead in self.watch.violations.leads(_AUDITED):
+        for lead in self.watch.violations.leads(1):
             if (outcome := self._audit(lead)) and outcome.violated:
                 if witness := self.refuter.refute(self._cases(lead)):
                     return witness
@@ -147,7 +146,7 @@ class Pursuit:
 
     def _family(self) -> Witness | None:
         """A family runs on from its lead, so the lead is first brought back to where floats can follow."""
-        leads = self.watch.ratios.leads(_FOLLOWED)
+        leads = self.watch.ratios.leads(_LEADS)
         tamed = (lead._replace(rungs=rungs) for lead in leads for rungs in self.space.tamed(lead.rungs))
         trials = (self._trial(lead, FLOAT) for lead in tamed)
         return self.refuter.refute(trial.case() for trial in trials if trial)

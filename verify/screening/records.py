@@ -1,4 +1,4 @@
-"""The worst points met so far: at most two to a cell, so memory is flat and the leads stay diverse."""
+"""The worst points met so far: at most three to a cell, so memory is flat and the leads stay diverse."""
 
 from typing import NamedTuple
 
@@ -6,6 +6,8 @@ import numpy as np
 
 from cases.batch.space import Points, Space
 from model.batch.arrays import Array, places
+
+LEVELS = 3
 
 
 class Lead(NamedTuple):
@@ -19,18 +21,21 @@ def lead_at(points: Points, case: int, score: float = 0.0) -> Lead:
 
 
 def niches(space: Space, points: Points) -> Array:
-    """Faint cases compete apart from the others, since rounding can lend them scores that they lack."""
-    return np.asarray(2 * points.cell + space.is_faint(points))
+    """Plain cases, weak waves and low fluxes compete apart.
+
+    Each limit has its own way to a large ratio, and rounding can lend faint cases scores that they lack.
+    """
+    return np.asarray(LEVELS * points.cell + space.is_faint(points) + space.is_nearly_empty(points))
 
 
 class Records:
     """The highest score in each niche."""
 
     def __init__(self, space: Space) -> None:
-        self._best = np.full(2 * len(space.cells), -np.inf)
+        self._best = np.full(LEVELS * len(space.cells), -np.inf)
         self._rungs = np.zeros((space.size, len(self._best)), np.int16)
         # A tie between roads is fragile, so leads from open cells must not be crowded out by it.
-        self._classes = (2 * ~space.is_open[:, None] + np.arange(2)).ravel()
+        self._classes = (LEVELS * ~space.is_open[:, None] + np.arange(LEVELS)).ravel()
 
     def offer(self, points: Points, cases: Array, niche: Array, scores: Array) -> None:
         """`niche` and `scores` belong to `cases` of the points. NaN is no score."""
@@ -45,5 +50,7 @@ class Records:
         """The best few of each class, by class: open cells before ties, and in each, faint cases last."""
         held = places(self._best > -np.inf)
         held = held[np.argsort(-self._best[held], kind="stable")]
-        chosen = (k for kind in range(4) for k in held[self._classes[held] == kind][:each])
-        return [Lead(float(self._best[k]), int(k // 2), tuple(self._rungs[:, k].tolist())) for k in chosen]
+        chosen = (k for kind in range(2 * LEVELS) for k in held[self._classes[held] == kind][:each])
+        return [
+            Lead(float(self._best[k]), int(k // LEVELS), tuple(self._rungs[:, k].tolist())) for k in chosen
+        ]

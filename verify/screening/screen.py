@@ -46,7 +46,7 @@ class Screen:
     def climb(self, generations: int, size: int = CHUNK) -> None:
         """In each generation, the worst points of all claims have children, which may take their places."""
         for _ in range(generations):
-            leads = [lead for w in self.watches for lead in w.ratios.leads(3) + w.violations.leads(1)]
+            leads = [lead for w in self.watches for lead in w.ratios.leads(2) + w.violations.leads(1)]
             if leads:
                 points = self._children(leads, size)
                 self._screen(self._equilibria(points), points, counted=False)

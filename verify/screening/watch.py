@@ -12,7 +12,7 @@ from model.expression.evaluate import Formula, compile_formula
 from model.expression.syntax import Node
 from verify.claim import Claim
 from verify.screening.algebra import ARRAYS
-from verify.screening.records import Lead, Records, lead_at
+from verify.screening.records import LEVELS, Lead, Records, lead_at
 from verify.subjects import Quantities
 
 _EXAMPLES = 3
@@ -43,7 +43,7 @@ class Selection(dict[str, Any]):
     @cached_property
     def counts(self) -> Array:
         """By cell, up to the last that occurs."""
-        return np.bincount(self.niches >> 1)
+        return np.bincount(self.niches // LEVELS)
 
     def value(self, formula: Formula) -> Array:
         if formula not in self._values:
