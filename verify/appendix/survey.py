@@ -19,6 +19,7 @@ from verify.claim import Claim
 from verify.engines.interactions import RegimeSource
 from verify.screening.algebra import ARRAYS
 from verify.screening.quantities import recipes
+from verify.screening.records import niches
 from verify.screening.watch import Selection
 from verify.search.hunt import Trial
 from verify.subjects import Quantities, Setting
@@ -49,7 +50,7 @@ class Survey:
         before = equilibria(diagram, space.regimes(points), space.draws(points))
         events, real = interactions(before, space.wave_draws(points))
         plain = places(real & ~space.is_faint(points))
-        self._all = Selection(Quantities(recipes(space.shape), events), plain, 2 * points.cell)
+        self._all = Selection(Quantities(recipes(space.shape), events), plain, niches(space, points))
 
     @quietly
     def meeting(self, formulas: tuple[str, ...]) -> Selection:
