@@ -43,35 +43,20 @@ def _root(problem, j, fixed, rates, h):
 
 
 def stepwise(problem):
-    """No slip: the frame that the next three share."""
+    """No slip: the frame that the others share."""
     return _grown(problem, lambda *step: _root(problem, *step))
 
 
-def takes_the_last_root(problem):
-    """Where the load has just met the supply and the supply grows faster, goes on to the next root."""
-
-    def limit(j, fixed, rates, h):
-        found = _root(problem, j, fixed, rates, h)
-        beyond = found * Fraction(1001, 1000)
-        q, w = problem.inflow(j, [q + rate * beyond for q, rate in zip(fixed, rates, strict=True)])
-        return _root(problem, j, fixed, rates, beyond) if q < problem.supply(j, w) else found
-
-    return _grown(problem, limit)
-
-
-def takes_a_root_before_the_step(problem):
-    """Looks for the root from h = 0 on, and not from the previous step."""
+def takes_the_wrong_root(problem):
+    """Takes the smallest root from h = 0 on, and not from the previous step on."""
 
     def limit(j, fixed, rates, h):
         q, w = problem.inflow(j, fixed)
         if q <= problem.supply(j, w):
             return _root(problem, j, fixed, rates, h)
-        low, high = 0, h
-        for _ in range(50):
-            middle = (low + high) / 2
-            q, w = problem.inflow(j, [q + rate * middle for q, rate in zip(fixed, rates, strict=True)])
-            low, high = (middle, high) if q > problem.supply(j, w) else (low, middle)
-        return high
+        (slope, w_limit), v = problem.inflow(j, rates), problem.outgoing[j].v
+        roots = problem.diagram.numbers.roots([v * q * (w_limit - w), v * (v - w_limit), 1])  # for ARZ
+        return max(0, (roots[0] - q) / slope) if roots else h
 
     return _grown(problem, limit)
 

@@ -40,10 +40,10 @@ def tolerance_of(reference: str) -> float | None:
 def reference_to(solver: str | Path | Callable[..., Any]) -> str:
     """The one spelling of a solver under which other processes find it, and results and baselines list it."""
     if callable(solver):
-        file, name = inspect.getsourcefile(inspect.unwrap(solver)), getattr(solver, "__qualname__", "<")
-        if "<" in name or file is None or not Path(file).is_file():
+        code, name = getattr(inspect.unwrap(solver), "__code__", None), getattr(solver, "__qualname__", "<")
+        if "<" in name or code is None or not Path(code.co_filename).is_file():
             raise InputError("must be defined at the top level of a .py file, to be run apart", "solver")
-        path = Path(file)
+        path = Path(code.co_filename).absolute()
         solver = f"{path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path}:{name}"
     place, name = source.split(str(solver).strip())
     if not place.endswith(".py"):
