@@ -1,5 +1,6 @@
 """Witnesses. `confirm` is the only judge of a refutation, for the engines and for `replay` alike."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -19,7 +20,7 @@ from verify.judge import Outcome, judge_of
 from verify.own.admission import is_ours
 from verify.own.claim_file import claim_data
 from verify.search.paths import Direction, leaves
-from verify.solvers.floats import is_clear, judged
+from verify.solvers.floats import is_clear, judged, neighbours
 from verify.solvers.record import solver_record
 from verify.solvers.registry import APRSOM, foreign, tolerance_of
 from verify.subjects import Case, Setting, subject
@@ -129,12 +130,11 @@ def _check_rounding(claim: Claim, example: Counterexample, setting: Setting) -> 
     if claim.constant:
         raise Unconfirmable("floats cannot rule out every C; a claim with a definite C gets a witness")
     tolerance = solver.floats.tolerance
-    for nudge in (tolerance / 100, -tolerance / 100):
-        try:
-            with solver.nudged(nudge):
-                _violation(claim, example, setting.using(with_digits(60)))
-        except NotConfirmed:
-            raise NotConfirmed("the violation turns on how the solver's floats break a tie") from None
+    precise = setting.using(with_digits(60))
+    for case in neighbours(example.case, precise.diagram, tolerance):
+        with suppress(InputError):  # there the wave does not arrive, so the claim says nothing
+            if (nearby := outcomes(claim, case, precise)) and not any(o.violated for o in nearby):
+                raise NotConfirmed("the data lie at a tie that the solver's floats may break either way")
     if not any(
         judged(claim, found, setting.numbers, tolerance)
         and is_clear(claim, found, setting.numbers, tolerance)

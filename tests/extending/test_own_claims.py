@@ -102,7 +102,7 @@ def test_a_witness_cannot_redefine_a_claim_of_the_paper(witness):
 
 def test_a_users_constant_is_refuted_exactly_but_never_on_floats():
     mine = claim("abs(d_gamma) <= C * dq", id="lipschitz")
-    assert replayed(first_witness("lipschitz", shape="1x1", own_claims=(mine,))).violated
+    assert replayed(first_witness("lipschitz", shape="1x1", own_claims=(mine,))).ratio > 1000
     solver = f"{FAULTY}:faithful_in_floats"
     found = verdicts([], solver, shape="1x1", own_claims=(mine,), engines=("interactions",))["lipschitz"]
     assert found.verdict == "undecided" and "floats cannot rule out every C" in found.summary

@@ -10,7 +10,6 @@ from model.errors import InputError, Undecided
 from model.flux.choice import diagram_of
 from model.numbers.exact import EXACT
 from tests.extending.support import EXAMPLES, FAULTY, first_witness, planned, replayed, verdicts
-from verify.claims.protocol import ANSWERS
 from verify.solvers.answers import NoAnswer
 from verify.solvers.registry import load_solver, reference_to, tolerance_of
 from verify.witness import NotConfirmed
@@ -143,13 +142,11 @@ def test_a_float_that_the_probes_miss_confirms_nothing(tmp_path):
     ],
 )
 def test_a_solver_that_is_lost_at_a_vacuum_gets_a_witness_and_its_search_is_no_pass(tmp_path, fault, message):
-    body = f"if problem.incoming[0].rho == 0:\n        {fault}\n    return [0]"
+    body = f"if problem.incoming[0].rho == 0:\n        {fault}\n    return [min(problem.demands[0], problem.supply(0, problem.incoming[0].w))]"
     solver = written(tmp_path, body, "SECONDS = 0.05")
-    (task,) = (
-        t for t in planned(["solver.consistency"], solver, shape="1x1").tasks if ANSWERS not in t.claims
-    )
+    (task,) = planned(["solver.agrees"], solver, shape="1x1").tasks
     evidence = task.run().evidence
-    assert any(piece.open_lead for piece in evidence if piece.claim == "solver.consistency")
+    assert any(piece.open_lead for piece in evidence if piece.claim == "solver.agrees")
     (witness,) = (piece.witness for piece in evidence if piece.witness)
     assert witness["claim"] == "solver.answers" and message in witness["answer"]["failure"]
     assert witness["incoming"][0]["rho"] == "0"

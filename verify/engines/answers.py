@@ -1,14 +1,14 @@
 """Hypothesis over data at a junction: arbitrary data, and two kinds that a solver easily gets wrong."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
 from hypothesis import strategies as st
 
 from cases.cells import Regime, regimes
-from cases.data import DataDraw, data_draws, data_states
+from cases.data import DataDraw, RoadDraw, data_draws, data_states
 from cases.enumerator import interactions
 from cases.equilibria import Draw
 from cases.scenario import scenario_data
@@ -41,6 +41,12 @@ def _trial(cell: str, junction: Junction, data: Sequence[State], setting: Settin
     return Trial(cell, quantities(junction, data, setting), partial(_case, junction, data))
 
 
+def _at_a_landmark(road: RoadDraw) -> RoadDraw:
+    """Two roads in three go to the critical density, the vacuum or the jam, where solvers divide by zero."""
+    depths = (road.depth, Fraction(0), Fraction(1))
+    return replace(road, depth=depths[(road.other_depth.numerator + road.depth.numerator) % 3])
+
+
 @dataclass(frozen=True)
 class _AnyData:
     shape: Shape
@@ -53,9 +59,10 @@ class _AnyData:
         )
 
     def trials(self, example: DataDraw, setting: Setting, only: str | None = None) -> Iterator[Trial]:
-        data = data_states(setting.diagram, example)[0]
-        congested = sum(setting.diagram.congestion(state) > 0 for state in data)
-        yield _trial(f"{congested} of {len(data)} roads congested", example.junction, data, setting)
+        for draw in (example, replace(example, roads=tuple(map(_at_a_landmark, example.roads)))):
+            data = data_states(setting.diagram, draw)[0]
+            congested = sum(setting.diagram.congestion(state) > 0 for state in data)
+            yield _trial(f"{congested} of {len(data)} roads congested", draw.junction, data, setting)
 
 
 @dataclass(frozen=True)

@@ -74,7 +74,9 @@ def read_claim(data: object, default_id: str) -> Claim:
 
 def claim_data(claim: Claim) -> dict[str, Any]:
     """What `read_claim` reads back."""
-    lhs, rhs = (f"({side})" if parse(side).op == "if" else side for side in (claim.lhs, claim.rhs))
+    lhs, rhs = (
+        f"({_unbracketed(side)})" if parse(side).op == "if" else side for side in (claim.lhs, claim.rhs)
+    )
     return {
         "title": claim.title,
         "subject": claim.subject,

@@ -1,6 +1,7 @@
 """Expected verdicts. They are compared with the results, and never feed them."""
 
 import tempfile
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -82,8 +83,6 @@ class BaselineFile:
         draft = self.path.with_name(f".{self.path.name}.draft")
         draft.write_bytes(baseline_text(document.results, self._earlier))
         draft.replace(self.path)
-        verdicts = [result.verdict for result in document.results]
-        return (
-            f"Wrote {len(verdicts)} verdicts to {self.path}, of which {verdicts.count('refuted')} are"
-            f" refuted and {verdicts.count('undecided')} undecided. With --baseline {self.path}, those pass."
-        )
+        counts = Counter(result.verdict for result in document.results)
+        summary = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
+        return f"Wrote {self.path}: {summary}. With --baseline {self.path}, these are the verdicts that pass."

@@ -64,10 +64,9 @@ def call(source: Source, problem: Problem, seconds: float) -> Answer:
         raise Raised(f"raises {described(error)}", type(error).__name__) from None
 
 
-def in_floats(state: State, nudge: float = 0.0) -> State:
+def in_floats(state: State) -> State:
     """Speed and flux are rounded too, since working them out again would lose digits near a jam."""
-    factor = 1 + nudge if float(state.v) else 1
-    return State(float(state.rho) * factor, float(state.w), float(state.v) * factor, float(state.q) * factor)
+    return State(float(state.rho), float(state.w), float(state.v), float(state.q))
 
 
 def overdue(seconds: float) -> str:

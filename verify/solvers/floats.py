@@ -4,15 +4,18 @@ Its outputs are taken as the exact numbers they are, so nothing that we compute 
 stand for a rule up to the tolerance τ, and a density near σ up to √τ. A violation must be larger than that.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from model.flux.diagram import Diagram
 from model.numbers.backend import Backend, Exact, Real
+from model.numbers.reading import read_number
 from verify.claim import Claim
 from verify.judge import Outcome, judge_of
+from verify.subjects import Case
 
 
 class _Tolerant(Backend):
@@ -62,3 +65,23 @@ def is_clear(claim: Claim, quantities: Mapping[str, Any], numbers: Backend, tole
     if outcome is None or not outcome.violated:
         return False
     return numbers.compare(abs(coarse.difference(outcome.lhs, outcome.rhs)), coarse.share) > 0
+
+
+def neighbours(case: Case, diagram: Diagram, tolerance: float) -> Iterator[Case]:
+    """The case with all densities a little higher, then lower. That breaks ties. Jams stay."""
+    number, step = diagram.numbers.number, 2 * Fraction(tolerance**0.5)
+
+    def scaled(data: Any, factor: Fraction) -> Any:
+        if isinstance(data, list):
+            return [scaled(entry, factor) for entry in data]
+        if not isinstance(data, dict):
+            return data
+        moved = {key: scaled(entry, factor) for key, entry in data.items()}
+        if "rho" in data:
+            rho = read_number(data["rho"])
+            jam = "w" in data and diagram.rho_max(number(read_number(data["w"])))
+            if not jam or diagram.numbers.compare(number(rho * (1 + step)), jam) < 0:
+                moved["rho"] = rho * factor
+        return moved
+
+    return (scaled(case, factor) for factor in (1 + step, 1 - step))

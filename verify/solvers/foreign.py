@@ -49,13 +49,12 @@ class ForeignSolver:
         self.digest, self.seconds = options.digest, options.seconds or SECONDS
         self.last_failure = ""
         self._watcher: Watcher | None = None
-        self._nudge = 0.0
         reason = "its module sets TOLERANCE" if options.tolerance else self._why_rounded()
         self.floats = Floats(options.tolerance or TOLERANCE, reason) if reason else None
 
     def __call__(self, diagram: Diagram, junction: Junction, states: Sequence[State]) -> Solution:
         problem = Problem(diagram, junction, tuple(states))
-        rounded = [in_floats(state, self._nudge / (road + 1) ** 0.5) for road, state in enumerate(states)]
+        rounded = list(map(in_floats, states))
         try:
             answer = self._answer(problem, rounded)
             return Reader(problem, self._tolerance(diagram)).solution(answer)
@@ -73,15 +72,6 @@ class ForeignSolver:
             yield
         finally:
             self._watcher = None
-
-    @contextmanager
-    def nudged(self, share: float) -> Iterator[None]:
-        """The solver sees the data moved by up to this share of themselves, which breaks ties."""
-        self._nudge = share
-        try:
-            yield
-        finally:
-            self._nudge = 0.0
 
     def _tolerance(self, diagram: Diagram) -> float:
         if self.floats:
