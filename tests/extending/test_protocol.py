@@ -142,7 +142,8 @@ def test_a_float_that_the_probes_miss_confirms_nothing(tmp_path):
     ],
 )
 def test_a_solver_that_is_lost_at_a_vacuum_gets_a_witness_and_its_search_is_no_pass(tmp_path, fault, message):
-    body = f"if problem.incoming[0].rho == 0:\n        {fault}\n    return [min(problem.demands[0], problem.supply(0, problem.incoming[0].w))]"
+    flux = "min(problem.demands[0], problem.supply(0, problem.incoming[0].w))"
+    body = f"if problem.incoming[0].rho == 0:\n        {fault}\n    return [{flux}]"
     solver = written(tmp_path, body, "SECONDS = 0.05")
     (task,) = planned(["solver.agrees"], solver, shape="1x1").tasks
     evidence = task.run().evidence
