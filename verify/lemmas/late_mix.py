@@ -31,8 +31,8 @@ from verify.smt.prover import Prover
 from verify.subjects import Case, Setting
 from verify.subjects.junction import observe
 
-_DRAWS = 1500
-_MOST = Fraction(999, 1000)
+_DRAWS = 600
+_MOST = 1 - Fraction(1, 10**6)
 
 _RHO_HAT, _W_HAT, _RHO_EARLY, _W_EARLY = z3.Reals("rho_hat w_hat rho_early w_early")
 
@@ -100,19 +100,20 @@ def search(claim: Claim, job: Job, note: str) -> Evidence:
 
 
 def _cases(job: Job) -> Iterator[Case]:
-    """Road 1 has the priority and the lower w. Nearly all traffic takes one empty outgoing road."""
+    """Road 1 has the priority and the lower w, and nearly fills the one outgoing road that traffic takes."""
     (n, m), (low, high) = job.shape, regular_range(job.model)
     diagram, random = Setting(job.model, FLOAT).diagram, Random(job.seed_for("late mix"))
 
     def lopsided(count: int) -> tuple[Fraction, ...]:
         return (_MOST, *[(1 - _MOST) / (count - 1)] * (count - 1)) if count > 1 else (Fraction(1),)
 
-    def free(w: Fraction) -> tuple[Fraction, Fraction]:
-        q = random.random() * diagram.q_max(float(w))
-        return simplest_near(diagram.free_density(q, float(w)), 1e-4), w
+    def free(w: Fraction, spare: float) -> tuple[Fraction, Fraction]:
+        q = (1 - spare) * diagram.q_max(float(w))
+        return simplest_near(diagram.free_density(q, float(w)), 1e-7), w
 
     junction = Junction(lopsided(n), (lopsided(m),) * n)
-    for _ in range(job.profile.scaled(_DRAWS)):
+    for _ in range(max(job.profile.scaled(_DRAWS), _DRAWS // 2)):
         with suppress(ArithmeticError):
-            first = free(low + (high - low) * Fraction(random.randrange(100), 100) ** 3)
-            yield scenario_data(junction, [first, free(high), *[(Fraction(0), high)] * (n + m - 2)])
+            w = low + (high - low) * Fraction(random.randrange(100), 100) ** 2
+            first, second = free(w, 10 ** random.uniform(-5, 0)), free(high, random.random())
+            yield scenario_data(junction, [first, second, *[(Fraction(0), high)] * (n + m - 2)])

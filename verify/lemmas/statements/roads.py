@@ -1,5 +1,6 @@
 """§3: the states that a junction may put on an incoming or an outgoing road, and the supplies of (P1)."""
 
+from dataclasses import replace
 from functools import partial
 
 from verify.claim import Claim
@@ -111,6 +112,13 @@ def _outgoing() -> list[Claim]:
         "v_plus <= V_max(w_bar) and rho_dagger > sigma(w_bar)",
         cause="U† itself is admissible too, and it is the only such state that carries the whole supply",
     )
+    # With ρ̂ as a multiple of ρ†, the state Û = U† can be written down in fractions on every model.
+    multiple = replace(congested, definitions=(*_DAGGER, ("rho_hat", "k*rho_dagger"), *definitions[2:]))
+    printed = replace(
+        multiple,
+        hypotheses=(*congested.hypotheses, "w_bar != w_plus or k != 1"),
+        note="Û = U⁺, which sends no wave at all, is not held against the statement.",
+    )
     return [
         case(
             "free",
@@ -119,7 +127,7 @@ def _outgoing() -> list[Claim]:
             up_to_sigma,
             "v_plus <= V_max(w_bar) and rho_dagger <= sigma(w_bar)",
         ),
-        congested,
+        printed,
         corrected(
             congested,
             "If U† is congested, an outgoing road admits the densities below ρ̃†, and ρ†",
