@@ -132,7 +132,7 @@ class Space:
         return np.asarray(points.rungs[-4] < _PLAIN[0])
 
     def tamed(self, rungs: tuple[int, ...]) -> list[tuple[int, ...]]:
-        """The point with its load and its wave moved away from their limits; then with just one of the two."""
+        """The point with its load and its wave moved away from their limits; then with only one moved."""
         *fixed, load, strength, w_strength, rises = rungs
         loads = (RUNGS // 2 if load < _PLAIN[0] else _FULL if 0.98 < _LOAD[load] < 1 else load, load)
         strengths = (max(strength, int(_PLAIN[1])), strength)

@@ -72,7 +72,7 @@ def pursue(job: Job, space: Space, watches: Sequence[Watch]) -> Iterator[Evidenc
 
 
 class Pursuit:
-    """For one claim, once the screening is over. `known` are witnesses against claims that share its cause."""
+    """For one claim, once the screening is over. `known` are witnesses against claims with its cause."""
 
     def __init__(self, job: Job, space: Space, watch: Watch, known: Sequence[Witness] = ()) -> None:
         self.known = known

@@ -1,0 +1,1 @@
+"""What the benchmarks compare against, where it has to be written."""
