@@ -9,7 +9,7 @@ from verify.engines.junctions import DataSource, by_variant, examples
 from verify.evidence import Evidence, Findings
 from verify.job import Job, Task
 from verify.lemmas import junction_lemmas as junction
-from verify.lemmas import late_mix
+from verify.lemmas import late_mix, late_mix_search
 from verify.lemmas import road_lemmas as road
 from verify.lemmas.citing import CitingProver
 from verify.lemmas.premises import premises
@@ -50,7 +50,7 @@ def _prove(prover: CitingProver, claim: Claim) -> Evidence:
         queries += [query for side in (True, False) for query in prover.in_general(road.carries, side)]
         queries += _ARGUMENTS[claim.id.removesuffix(f".{claim.variant}")](prover, claim, steps)
     except _LateMix as error:
-        return late_mix.search(claim, prover.job, f"no proof: {error}")
+        return late_mix_search.search(claim, prover.job, f"no proof: {error}")
     except (Unproved, Undecided) as error:
         return Evidence(claim=claim.id, engine="z3", note=f"no proof: {error}")
     proof = Proof(engine="z3", method=f"{_METHOD}; {known.method}", queries=queries, pen_and_paper=steps)

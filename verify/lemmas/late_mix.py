@@ -4,35 +4,17 @@ The answer Û on an outgoing road may be free for its mix ŵ, and yet congested 
 first, before a road of higher w has had its turn. Solving again may then stop early.
 """
 
-from collections.abc import Iterator
-from contextlib import suppress
-from fractions import Fraction
-from random import Random
 from typing import Any
 
 import sympy
 import z3
 
-from cases.scenario import scenario_data
-from cases.w_range import regular_range
 from model.flux.symbolic import RHO, W, symbolic_model
-from model.junction import Junction
-from model.numbers.rounded import FLOAT
-from model.numbers.simplest import simplest_near
 from reports.document import Query
-from verify.claim import Claim
-from verify.evidence import Evidence
 from verify.job import Job
 from verify.lemmas.any_model import OPTIONS, AnyModel
-from verify.search.refuter import Refuter
-from verify.search.tally import Tally
 from verify.smt.diagram import DiagramTerms, Term, Z3Diagram
 from verify.smt.prover import Prover
-from verify.subjects import Case, Setting
-from verify.subjects.junction import observe
-
-_DRAWS = 600
-_MOST = 1 - Fraction(1, 10**6)
 
 _RHO_HAT, _W_HAT, _RHO_EARLY, _W_EARLY = z3.Reals("rho_hat w_hat rho_early w_early")
 
@@ -82,38 +64,3 @@ def room_on_the_way(prover: Prover, mixing: bool) -> list[Query]:
     goal = psi < model.supply(_W_EARLY, v_hat)
     name = "outgoing road: an earlier inflow that had room under U has room under a free Û"
     return [*queries, *prover.prove(name, [*given, *model.facts], goal, **OPTIONS)]
-
-
-def search(claim: Claim, job: Job, note: str) -> Evidence:
-    """Look where the proof broke down."""
-    setting, refuter = Setting(job.model, FLOAT), Refuter(claim, job)
-    tally: Tally[Case] = Tally(claim)
-    for case in _cases(job):
-        with suppress(ArithmeticError):
-            tally.add("a higher w comes late", observe(case, setting)[0], case)
-    witness = refuter.refute(tally.leads(1))
-    lead = "" if witness else refuter.open_lead
-    found = tally.search("sampling")
-    return Evidence(
-        claim=claim.id, engine="sampling", witness=witness, search=found, open_lead=lead, note=note
-    )
-
-
-def _cases(job: Job) -> Iterator[Case]:
-    """Road 1 has the priority and the lower w, and nearly fills the one outgoing road that traffic takes."""
-    (n, m), (low, high) = job.shape, regular_range(job.model)
-    diagram, random = Setting(job.model, FLOAT).diagram, Random(job.seed_for("late mix"))
-
-    def lopsided(count: int) -> tuple[Fraction, ...]:
-        return (_MOST, *[(1 - _MOST) / (count - 1)] * (count - 1)) if count > 1 else (Fraction(1),)
-
-    def free(w: Fraction, spare: float) -> tuple[Fraction, Fraction]:
-        q = (1 - spare) * diagram.q_max(float(w))
-        return simplest_near(diagram.free_density(q, float(w)), 1e-7), w
-
-    junction = Junction(lopsided(n), (lopsided(m),) * n)
-    for _ in range(max(job.profile.scaled(_DRAWS), _DRAWS // 2)):
-        with suppress(ArithmeticError):
-            w = low + (high - low) * Fraction(random.randrange(100), 100) ** 2
-            first, second = free(w, 10 ** random.uniform(-5, 0)), free(high, random.random())
-            yield scenario_data(junction, [first, second, *[(Fraction(0), high)] * (n + m - 2)])
