@@ -46,10 +46,12 @@ class IntervalDiagram(GeneralDiagram):
 
         The unknown is ρ = ψ/v, which stays finite as the road jams, and then ŵ = w_limit + drift/ρ.
         """
-        if self.supply(w_limit + offset / start, v) <= start:
+        carrier = self.supply_state(w_limit + offset / start, v)
+        if carrier.q <= start:
             return start
         with flint.ctx.workprec(BITS):
-            drift, first = offset / v, start / v
+            drift = offset / v
+            first = self._escape(v, w_limit, drift, start / v, carrier.rho)
             speed, w, pull = map(float, (v, w_limit, drift))
             guess = self.rough.saturation(speed, speed * float(first), w, speed * pull) / speed
             window = _window(guess)
@@ -62,6 +64,17 @@ class IntervalDiagram(GeneralDiagram):
         if psi < start:
             raise Undecided("interval arithmetic cannot isolate the root of the step equation")
         return psi
+
+    def _escape(self, v: Real, w_limit: Real, drift: Real, first: Real, carrier: Real) -> Real:
+        """A point up to which the slack at `first`, however small, only grows. This is where APRSOM jumps.
+
+        `carrier` is the density that carries the supply there, so Q(max(ρ, carrier), ŵ) - ρv starts positive.
+        """
+        balls, beyond = self._balls, Fraction(float(first)) * (1 + 1000 * _WINDOW)
+        box = enclosure(first).union(enclosure(beyond))
+        w, r = enclosure(w_limit) + enclosure(drift) / box, box.union(enclosure(carrier))
+        growth = balls.hull(balls.slopes, r, w).union(0) + self._pull(r, w, drift, box) - enclosure(v)
+        return beyond if growth > 0 and enclosure(beyond) > enclosure(first) else first
 
     def _require_slack(self, v: Real, w_limit: Real, drift: Real, first: Real, last: Fraction) -> None:
         """Cover [first, last] by boxes on which ρv is below the supply."""

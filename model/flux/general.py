@@ -147,16 +147,19 @@ class GeneralDiagram(Diagram):
             low, high = (self.numbers.number(Fraction(guess * (1 + gap))) for gap in (-1e-9, 1e-9))
             if low > start and slack(low) > 0 >= slack(high):
                 return self.solve("step", slack, (), low, high)
+        rising = False  # as it leaves a root that a wave has just removed, the march may lengthen its stride
         for _ in range(_MAX_MARCH):
             if self.numbers.compare(psi + room, psi) <= 0:
                 return psi
-            ahead = psi + room
+            ahead = psi + (max(room, min(psi - start, psi / 200)) if rising else room)
             if (left := slack(ahead)) <= 0:
                 return self.solve("step", slack, (), psi, ahead)
-            reach = 2 * left * room / (room - left) if left < room else psi  # twice the secant's step
+            reach = (
+                2 * left * (ahead - psi) / (room - left) if left < room else psi
+            )  # twice the secant's step
             if reach < psi / 50 and slack(ahead + reach) <= 0:
                 return self.solve("step", slack, (), ahead, ahead + reach)
-            psi, room = ahead, left
+            psi, room, rising = ahead, left, left > room
         raise Undecided("the step equation is too close to a double root")
 
 

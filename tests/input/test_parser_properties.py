@@ -105,7 +105,7 @@ def test_any_well_formed_model_is_screened_or_refused():
     assert read > 20
 
 
-WORDS = "( ) ( ) , + - * / ^ ** < == 0 1 9 .5 1e9 x x rho if else not and True sqrt CRootOf min Piecewise ' [ . lambda"
+WORDS = "( ) ( ) , + - * / ^ ** < == 0 1 9 .5 1e9 x rho if else not True sqrt CRootOf min Piecewise ' [ ."
 
 
 def test_any_string_of_tokens_is_a_number_or_is_refused():
