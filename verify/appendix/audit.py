@@ -11,7 +11,7 @@ from model.batch.arrays import places
 from model.batch.polynomial import array_diagram
 from reports.document import Proof, Query
 from verify.appendix import facts
-from verify.appendix.climb import climb
+from verify.appendix.climb import climb, reach
 from verify.appendix.grounds import Grounds, grounds
 from verify.appendix.proofs import shared_proofs
 from verify.appendix.survey import CLEAR, ENGINE, Survey, random_points
@@ -25,7 +25,7 @@ from verify.smt.prover import Prover
 from verify.subjects import Case
 
 _POINTS = 60_000
-"""In a default run. No profile takes fewer than half, which is what the rarest cell needs."""
+"""In a default run. No profile takes fewer than half: a climb for each missed violation would cost more."""
 _MOST_POINTS = 300_000
 _LEADS = 4
 _ROBUST = 0.05
@@ -38,6 +38,7 @@ class Audit:
         count = min(max(job.profile.scaled(_POINTS), _POINTS // 2), _MOST_POINTS) // max(1, diagram.cost // 4)
         self.survey = Survey(diagram, space, random_points(space, self._rng("survey"), int(count)))
         self.witnesses, self.prover, self.proofs = Witnesses(job, claims), Prover(job), shared_proofs(job)
+        self._focused: dict[tuple[str, ...], Survey] = {}
 
     def findings(self) -> Findings:
         self._follow_leads()
@@ -71,11 +72,23 @@ class Audit:
                 best = cases[np.argsort(-merit, kind="stable")[:_LEADS]]
                 self.witnesses.refute(claim, self.survey.trials(best), suspects)
 
+    def _survey_of(self, claim: Claim) -> Survey:
+        """The common survey, unless that all but misses a cell which the facts allow."""
+        cell, allowed = cell_of(claim), self.proofs.allowed(claim)
+        if cell not in self._focused and (allowed is None or allowed.answer == "sat"):
+            self._focused[cell] = reach(cell, self.survey, self._rng(" and ".join(cell)))
+        return self._focused.get(cell, self.survey)
+
     def _decide(self, claim: Claim) -> Evidence:
-        evidence = Evidence(claim=claim.id, engine=ENGINE, search=self.survey.search(claim))
+        found = claim.id in self.witnesses.found
+        survey = self.survey if found else self._survey_of(claim)
+        evidence = Evidence(claim=claim.id, engine=ENGINE, search=survey.search(claim))
+        if not found and survey is not self.survey:
+            excess = survey.excess(claim)
+            self.witnesses.refute(claim, survey.trials(places(excess > CLEAR)[:_LEADS]))
         if claim.id not in self.witnesses.found:
-            if queries := self._derivation(claim):
-                return self._credit(claim, evidence, *queries)
+            if derivation := self._derivation(claim):
+                return self._credit(claim, evidence, *derivation)
             self._pursue(claim)
         evidence.witness = self.witnesses.found.get(claim.id)
         if not evidence.witness:
@@ -116,16 +129,17 @@ class Audit:
 
     def _plainest(self, claim: Claim) -> Iterator[Trial]:
         """Equal w comes first, since it keeps the exact numbers small."""
-        met = self.survey.meeting(cell_of(claim))
-        merit = (met["w1"] == met["w2"]) - self.survey.oddity(met.cases)
-        return self.survey.trials(met.cases[np.argsort(-merit, kind="stable")[:_LEADS]])
+        survey = self._survey_of(claim)
+        met = survey.meeting(cell_of(claim))
+        merit = (met["w1"] == met["w2"]) - survey.oddity(met.cases)
+        return survey.trials(met.cases[np.argsort(-merit, kind="stable")[:_LEADS]])
 
     def _pursue(self, claim: Claim) -> None:
         witnesses = self.witnesses
         if claim.constant:
             witnesses.refute_at_a_tangency(claim)
         if claim.id not in witnesses.found and not witnesses.open_leads.get(claim.id):
-            witnesses.refute(claim, climb(claim, self.survey, self._rng(claim.id)))
+            witnesses.refute(claim, climb(claim, self._survey_of(claim), self._rng(claim.id)))
 
 
 def _in_words(case: Case) -> str:

@@ -1,4 +1,4 @@
-"""Climb toward a violation that a random survey is too coarse to hit."""
+"""Climb toward a cell or a violation that a random survey is too coarse to hit."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,21 @@ from verify.search.hunt import Trial
 _LINEAGES, _CHILDREN = 64, 32
 _GENERATIONS, _ASCENTS = 40, 10
 """These do not shrink with the profile, since a climb ends at its first success."""
+_ENOUGH = 8
 _STRENGTH = -3
+
+
+def reach(cell: tuple[str, ...], survey: Survey, rng: np.random.Generator) -> Survey:
+    """A survey with enough cases in the cell, bred from those that meet most of its hypotheses; if any is."""
+    for _ in range(_ASCENTS):
+        prefixes = (survey.meeting(cell[:k]).cases for k in range(len(cell), -1, -1))
+        closest = next((cases for cases in prefixes if len(cases)), None)
+        if closest is None or len(survey.meeting(cell).cases) >= _ENOUGH:
+            break
+        chosen = rng.choice(closest, _LINEAGES)
+        cells, rungs = survey.points.cell[chosen], survey.points.rungs[:, chosen]
+        survey = _brood(survey, cells, rungs, np.zeros(rungs.shape), rng)
+    return survey
 
 
 def climb(claim: Claim, survey: Survey, rng: np.random.Generator) -> Iterator[Trial]:
@@ -21,10 +35,10 @@ def climb(claim: Claim, survey: Survey, rng: np.random.Generator) -> Iterator[Tr
     inside = places(np.isfinite(survey.excess(claim)))
     for _ in range(_ASCENTS if len(inside) else 0):
         chosen = rng.choice(inside, _LINEAGES)
-        cells, rungs = np.repeat(survey.points.cell[chosen], _CHILDREN), survey.points.rungs[:, chosen]
+        cells, rungs = survey.points.cell[chosen], survey.points.rungs[:, chosen]
         drift = np.zeros(rungs.shape)
         for _ in range(_GENERATIONS):
-            brood = Survey(survey.diagram, survey.space, Points(cells, _children(rungs, drift, rng)))
+            brood = _brood(survey, cells, rungs, drift, rng)
             excess = brood.excess(claim)
             if excess.max() > CLEAR:
                 yield from brood.trials(excess.argmax(keepdims=True))
@@ -34,7 +48,7 @@ def climb(claim: Claim, survey: Survey, rng: np.random.Generator) -> Iterator[Tr
             rungs, drift = heirs, 0.6 * drift + 0.4 * (heirs - rungs)
 
 
-def _children(parents: Array, drift: Array, rng: np.random.Generator) -> Array:
+def _brood(survey: Survey, cells: Array, parents: Array, drift: Array, rng: np.random.Generator) -> Survey:
     """The first child is its parent. In the others a few choices move, by steps of any size.
 
     The worst cases hug the edge of their cell, so the wave's strength moves often, and some children go on
@@ -46,4 +60,5 @@ def _children(parents: Array, drift: Array, rng: np.random.Generator) -> Array:
     steps += np.repeat(drift, _CHILDREN, axis=1) * rng.uniform(0, 2, count) * (rng.random(count) < 0.4)
     steps[_STRENGTH] += rng.normal(0, RUNGS / 50, count) * (rng.random(count) < 0.5)
     steps[:, ::_CHILDREN] = 0
-    return np.asarray((rungs + steps.round().astype(int)).clip(0, RUNGS - 1))
+    children = (rungs + steps.round().astype(int)).clip(0, RUNGS - 1)
+    return Survey(survey.diagram, survey.space, Points(np.repeat(cells, _CHILDREN), children))

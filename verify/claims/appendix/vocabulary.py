@@ -39,8 +39,8 @@ LABELS = {
     "qstar": "the value of q*3",
 }
 
-INDEX = "a wrong index or a missing hat in the appendix"
-FACTOR = "a factor or a term is missing or left over in the appendix"
+INDEX = "the appendix prints a wrong index, or leaves out a hat"
+FACTOR = "the appendix drops or adds a factor or a term"
 EQUALS = "the appendix prints = for ≤"
 
 SUPPLY = "the appendix holds the lines z3 and z4 still, but the supply moves with the mix of drivers"
