@@ -40,6 +40,12 @@ def without(name, hypothesis):
     return replace(LINES[name], hypotheses=tuple(h for h in LINES[name].hypotheses if h != hypothesis))
 
 
+@pytest.fixture
+def no_climb(monkeypatch):
+    """A true line that cannot be proved would use up the whole budget for climbing."""
+    monkeypatch.setattr("verify.appendix.audit._ASCENTS", 0)
+
+
 def test_a_misprint_is_refuted_by_a_witness_that_replays_and_its_correction_is_proved():
     (printed, corrected), _ = audit("B2.ii.rho.w4", "B2.ii.rho.w4.corrected")
     assert (printed.verdict, corrected.verdict) == ("refuted", "proved")
@@ -84,11 +90,11 @@ def test_a_proved_line_fails_once_it_is_tampered_with():
     assert [claim.id for claim in tampered.values() if proofs.prove(claim)] == []
 
 
-def test_the_facts_are_not_used_where_a_flux_may_vanish():
+def test_the_facts_are_not_used_where_a_flux_may_vanish(no_climb):
     assert verdicts(without("notation.A1.qh3", "qh1 > 0")) == ["survived"]
 
 
-def test_a_query_over_its_budget_proves_nothing():
+def test_a_query_over_its_budget_proves_nothing(no_climb):
     assert verdicts("A1.i.rho.q2", profile=replace(JOB.profile, rlimit=100)) == ["survived"]
 
 

@@ -27,6 +27,8 @@ from verify.subjects import Case
 _POINTS = 60_000
 """In a default run. No profile takes fewer than half: a climb for each missed violation would cost more."""
 _MOST_POINTS = 300_000
+_ASCENTS = 10
+"""In any profile, since a climb ends at its first success. Each climb that fails halves it."""
 _LEADS = 4
 _ROBUST = 0.05
 
@@ -35,8 +37,10 @@ class Audit:
     def __init__(self, job: Job, claims: Sequence[Claim]) -> None:
         self.job, self.claims = job, claims
         diagram, space = array_diagram(job.model), Space(job.shape)
-        count = min(max(job.profile.scaled(_POINTS), _POINTS // 2), _MOST_POINTS) // max(1, diagram.cost // 4)
-        self.survey = Survey(diagram, space, random_points(space, self._rng("survey"), int(count)))
+        dearness = max(1, round(diagram.cost / 4))  # 1 for a model with closed forms
+        count = min(max(job.profile.scaled(_POINTS), _POINTS // 2), _MOST_POINTS) // dearness
+        self._ascents = _ASCENTS // dearness
+        self.survey = Survey(diagram, space, random_points(space, self._rng("survey"), count))
         self.witnesses, self.prover, self.proofs = Witnesses(job, claims), Prover(job), shared_proofs(job)
         self._focused: dict[tuple[str, ...], Survey] = {}
 
@@ -139,7 +143,9 @@ class Audit:
         if claim.constant:
             witnesses.refute_at_a_tangency(claim)
         if claim.id not in witnesses.found and not witnesses.open_leads.get(claim.id):
-            witnesses.refute(claim, climb(claim, self._survey_of(claim), self._rng(claim.id)))
+            witnesses.refute(claim, climb(claim, self._survey_of(claim), self._ascents, self._rng(claim.id)))
+            if claim.id not in witnesses.found:
+                self._ascents = max(1, self._ascents // 2)
 
 
 def _in_words(case: Case) -> str:

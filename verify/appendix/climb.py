@@ -11,15 +11,14 @@ from verify.claim import Claim
 from verify.search.hunt import Trial
 
 _LINEAGES, _CHILDREN = 64, 32
-_GENERATIONS, _ASCENTS = 40, 10
-"""These do not shrink with the profile, since a climb ends at its first success."""
-_ENOUGH = 8
+_GENERATIONS = 40
+_ENOUGH, _BROODS = 8, 10
 _STRENGTH = -3
 
 
 def reach(cell: tuple[str, ...], survey: Survey, rng: np.random.Generator) -> Survey:
     """A survey with enough cases in the cell, bred from those that meet most of its hypotheses; if any is."""
-    for _ in range(_ASCENTS):
+    for _ in range(_BROODS):
         prefixes = (survey.meeting(cell[:k]).cases for k in range(len(cell), -1, -1))
         closest = next((cases for cases in prefixes if len(cases)), None)
         if closest is None or len(survey.meeting(cell).cases) >= _ENOUGH:
@@ -30,10 +29,10 @@ def reach(cell: tuple[str, ...], survey: Survey, rng: np.random.Generator) -> Su
     return survey
 
 
-def climb(claim: Claim, survey: Survey, rng: np.random.Generator) -> Iterator[Trial]:
+def climb(claim: Claim, survey: Survey, ascents: int, rng: np.random.Generator) -> Iterator[Trial]:
     """Leads, at most one for each ascent. Many lineages climb apart, since most end on a ridge at 0."""
     inside = places(np.isfinite(survey.excess(claim)))
-    for _ in range(_ASCENTS if len(inside) else 0):
+    for _ in range(ascents if len(inside) else 0):
         chosen = rng.choice(inside, _LINEAGES)
         cells, rungs = survey.points.cell[chosen], survey.points.rungs[:, chosen]
         drift = np.zeros(rungs.shape)
