@@ -39,13 +39,14 @@ def interactions(before: Equilibria, draws: WaveDraws) -> tuple[Interactions, Ar
     higher = state.q + (ceiling - state.q) * np.minimum(draws.strength, _SHORT_OF_SONIC) * up
     q = np.where(down, np.minimum(state.q, ceiling) * (1 - draws.strength), higher)
     has_room = only_w | (down & (state.q > 0)) | (~down & ~at_most(ceiling, state.q))
-    has_room &= only_w | ~up | _distinct(q, state.q)
 
     wave = curves.state_carrying(q, ~incoming)
-    alone = places(only_w)
-    for field, values in ((wave.rho, rho_dagger), (wave.v, state.v), (wave.q, rho_dagger * state.v)):
+    alone, q_alone = places(only_w), np.where(alike, state.q, rho_dagger * state.v)
+    for field, values in ((wave.rho, rho_dagger), (wave.v, state.v), (wave.q, q_alone)):
         field.put(alone, values.take(alone))
     of_its_kind = only_rho | (_distinct(wave.w, state.w) & (~only_w | at_most(state.v, curves.v_max)))
+    level = (only_w & alike) | (~only_w & ~up & ~down)
+    of_its_kind &= level | _distinct(wave.q, state.q)
     real = before.valid & has_room & of_its_kind & reaches(curves, state, wave, incoming, rho_dagger)
     events = send_wave(before, draws.road, wave, curves)
     return events, real & np.isfinite(events.after.q).all(axis=0)
