@@ -31,25 +31,27 @@ class Lane:
         jumps = [Link(x, zero, state) for x, state in zip(data.breaks, data.states[1:], strict=True)]
         _chain([self.start, *jumps, self.end])
 
-    def between(self, behind: Link, ahead: Link) -> Iterator[Link]:
-        link = behind.ahead
-        while link is not ahead:
+    def inside(self) -> Iterator[Link]:
+        link = self.start.ahead
+        while link is not self.end:
             yield link
             link = link.ahead
 
-    def replace(self, behind: Link, ahead: Link, links: Sequence[Link]) -> None:
-        for old in list(self.between(behind, ahead)):
-            old.behind, old.ahead, old.meets = old, old, None
-        _chain([behind, *links, ahead])
+    def replace(self, behind: Link, gone: Sequence[Link], new: Sequence[Link]) -> None:
+        """`gone` are the links just ahead of `behind`."""
+        ahead = (gone[-1] if gone else behind).ahead
+        for link in gone:
+            link.behind, link.ahead, link.meets = link, link, None
+        _chain([behind, *new, ahead])
 
-    def gathering(self, link: Link, time: Real) -> tuple[Link, Link]:
-        """The first and the last of the links that are where `link` is at this time."""
-        first = last = link
-        while first is not self.start and self._due(first.behind, time):
-            first = first.behind
-        while self._due(last, time):
-            last = last.ahead
-        return first, last
+    def gathering(self, link: Link, time: Real) -> list[Link]:
+        """The links that are where `link` is at this time, from left to right."""
+        while link is not self.start and self._due(link.behind, time):
+            link = link.behind
+        met = [link]
+        while self._due(met[-1], time):
+            met.append(met[-1].ahead)
+        return met
 
     def _due(self, link: Link, time: Real) -> bool:
         return link.meets is not None and self.compare(link.meets, time) <= 0
@@ -57,7 +59,7 @@ class Lane:
     def profile(self, time: Real) -> Profile:
         """Without the pieces of zero width that an event at this very time leaves."""
         states, breaks, edge = [self.start.state], [], self.start.offset
-        for link in self.between(self.start, self.end):
+        for link in self.inside():
             x = link.offset if link.front is None else link.front.at(time)
             if self.end.offset is not None and self.compare(x, self.end.offset) >= 0:
                 break

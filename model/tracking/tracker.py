@@ -47,13 +47,15 @@ def track(
 
 
 class _Change(NamedTuple):
-    """On `road`, the fronts `old` between two links give way to the fronts `new`."""
+    """On `road`, the links `gone` give way to the fronts `new`."""
 
     road: int
-    behind: Link
-    ahead: Link
-    old: tuple[Front, ...]
+    gone: list[Link]
     new: tuple[Front, ...]
+
+
+def _fronts(links: Sequence[Link]) -> tuple[Front, ...]:
+    return tuple(link.front for link in links if link.front)
 
 
 class _Run:
@@ -84,10 +86,10 @@ class _Run:
                 continue
             self.now = time
             self.limits.check("max_events", self.events + 1)
-            first, last = self.lanes[road].gathering(link, time)
-            node = self.node_at.get(first, self.node_at.get(last))
+            met = self.lanes[road].gathering(link, time)
+            node = self.node_at.get(met[0], self.node_at.get(met[-1]))
             if node is None:
-                self._meet(road, first.behind, last.ahead)
+                self._meet(road, met)
             else:
                 self._pass(node)
             self.events, self.settled = self.events + 1, time
@@ -101,59 +103,56 @@ class _Run:
 
     def _resolve_data(self) -> None:
         for road, lane in enumerate(self.lanes):
-            for link in list(lane.between(lane.start, lane.end)):
+            for link in list(lane.inside()):
                 jumps = split_jumps(self.diagram, link.behind.state, link.state, self.step, self.limits)
-                self._commit([self._change(road, link.behind, link.ahead, jumps, link.offset, "data")])
+                self._commit([self._change(road, [link], jumps, link.offset, "data")])
         for node in range(len(self.nodes)):
             self._pass(node)
 
-    def _meet(self, road: int, behind: Link, ahead: Link) -> None:
-        first = behind.ahead
-        jumps = whole_jumps(self.diagram, behind.state, ahead.behind.state)
-        x = first.offset + first.speed * self.now
-        self._commit([self._change(road, behind, ahead, jumps, x, "meeting")])
+    def _meet(self, road: int, met: list[Link]) -> None:
+        jumps = whole_jumps(self.diagram, met[0].behind.state, met[-1].state)
+        self._commit([self._change(road, met, jumps, met[0].offset + met[0].speed * self.now, "meeting")])
 
     def _pass(self, place: int) -> None:
         node, lanes, now = self.nodes[place], self.lanes, self.now
-        before = [lanes[road].gathering(lanes[road].end, now)[0].behind for road in node.incoming]
-        after = [lanes[road].gathering(lanes[road].start, now)[1] for road in node.outgoing]
-        data = [link.state for link in (*before, *after)]
+        ins = [lanes[road].gathering(lanes[road].end, now) for road in node.incoming]
+        outs = [lanes[road].gathering(lanes[road].start, now) for road in node.outgoing]
+        data = [met[0].behind.state for met in ins] + [met[-1].state for met in outs]
         jumps = leaving_jumps(self.diagram, node, data, self.solver, self.step, self.limits)
-        changes, traces = [], []
-        for road, link, leaving in zip(node.incoming, before, jumps, strict=False):
-            end = lanes[road].end
-            changes.append(self._change(road, link, end, leaving, end.offset, "end"))
-            traces.append(leaving[-1].right if leaving else link.state)
-        for road, link, leaving in zip(node.outgoing, after, jumps[len(before) :], strict=True):
-            start = lanes[road].start
-            changes.append(self._change(road, start, link.ahead, leaving, start.offset, "start"))
-            traces.append(leaving[0].left if leaving else link.state)
+        changes: list[_Change] = []
+        traces = list(data)
+        for road, (*gone, end), leaving in zip(node.incoming, ins, jumps, strict=False):
+            traces[len(changes)] = leaving[-1].right if leaving else data[len(changes)]
+            changes.append(self._change(road, gone, leaving, end.offset, "end"))
+        for road, (start, *gone), leaving in zip(node.outgoing, outs, jumps[len(ins) :], strict=True):
+            traces[len(changes)] = leaving[0].left if leaving else data[len(changes)]
+            changes.append(self._change(road, gone, leaving, start.offset, "start"))
         self._commit(changes)
-        for road, trace in zip(node.outgoing, traces[len(before) :], strict=True):
-            lanes[road].start.state = trace
-        absorbed, emitted = tuple(c.old for c in changes), tuple(c.new for c in changes)
+        for met, trace in zip(outs, traces[len(ins) :], strict=True):
+            met[0].state = trace
+        absorbed, emitted = tuple(_fronts(c.gone) for c in changes), tuple(c.new for c in changes)
         self.passages.append(Passage(now, place, absorbed, emitted, tuple(traces)))
 
-    def _change(
-        self, road: int, behind: Link, ahead: Link, jumps: Sequence[Jump], x: Real, origin: Origin
-    ) -> _Change:
-        old = tuple(link.front for link in self.lanes[road].between(behind, ahead) if link.front)
-        mothers = old if origin == "meeting" else ()
-        new = tuple(Front(road, *jump, x, self.now, origin, mothers) for jump in jumps)
-        return _Change(road, behind, ahead, old, new)
+    def _change(self, road: int, gone: list[Link], jumps: Sequence[Jump], x: Real, origin: Origin) -> _Change:
+        mothers = _fronts(gone) if origin == "meeting" else ()
+        return _Change(road, gone, tuple(Front(road, *jump, x, self.now, origin, mothers) for jump in jumps))
 
     def _commit(self, changes: Sequence[_Change]) -> None:
         """Limits are checked first, so that an event happens whole or not at all."""
         links = [[self._link(front) for front in change.new] for change in changes]
-        alive = self.alive + sum(len(change.new) - len(change.old) for change in changes)
+        alive = self.alive + sum(len(change.new) - len(_fronts(change.gone)) for change in changes)
         self.limits.check("max_fronts", alive)
         self.alive, seams = alive, []
-        for (road, behind, ahead, old, new), born in zip(changes, links, strict=True):
-            if old or new or behind.ahead is not ahead:
-                for front in old:
-                    front.died = self.now
-                self.fronts += new
-                self.lanes[road].replace(behind, ahead, born)
+        for (road, gone, new), born in zip(changes, links, strict=True):
+            for front in _fronts(gone):
+                front.died = self.now
+            self.fronts += new
+            if gone or new:
+                lane = self.lanes[road]
+                behind = (
+                    gone[0].behind if gone else lane.start if new[0].origin == "start" else lane.end.behind
+                )
+                lane.replace(behind, gone, born)
                 seams += [(road, link) for link in (behind, *born[-1:])]  # siblings move apart
         for road, link in seams:
             self._schedule(road, link)

@@ -63,6 +63,7 @@ def returning_wave(half: Any) -> Abstraction:
     known = {name: z3.Real(name) for name in free}
     near, far = either(incoming, right, left), either(incoming, left, right)
     kept_speed = z3.And(start.v == near.v, z3.Or(start.rho > 0, start.w == near.w))
+    keeps_up = z3.Or(start.v == near.v, z3.And(near.rho == 0, near.v < start.v))
     in_a_gap = z3.And(beside.rho == 0, start.w < beside.w, beside.w <= far.w)
     given = [
         *_travel(left, right, incoming),
@@ -70,7 +71,7 @@ def returning_wave(half: Any) -> Abstraction:
         z3.Or(vacuum, z3.And(kept_speed, known["tv_tree"] >= z3.Abs(near.w - start.w))),
         z3.And(known["w_waves"] >= 0, known["tv_tree"] >= 0),
         z3.Implies(known["w_waves"] == 0, z3.And(known["tv_tree"] == 0, z3.Not(vacuum))),
-        z3.Implies(one_crossing, z3.And(known["w_waves"] >= 1, near.w != start.w)),
+        z3.Implies(one_crossing, z3.And(known["w_waves"] >= 1, near.w != start.w, keeps_up)),
         z3.And(beside.v == far.v, z3.Or(beside.w == start.w, in_a_gap)),
         z3.And(tilde.w == left.w, tilde.q == left.q, tilde.rho <= tilde.sigma),
         *_sums(known, right.q - left.q, vacuum, half),
