@@ -1,6 +1,7 @@
 """Run the engines without writing a report."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from unittest import mock
 
@@ -29,7 +30,8 @@ def planned(ids, solver="aprsom", shape="2x2", model="arz", **options):
 
 
 def verdicts(ids, solver="aprsom", **options):
-    evidence = {}
+    """Of a run that is briefer than a quick one."""
+    evidence, options = {}, options | {"profile": replace(PROFILES["quick"], effort=0.08)}
     for task in planned(ids, solver, **options).tasks:
         for piece in task.run().evidence:
             evidence.setdefault(piece.claim, []).append(piece)

@@ -18,14 +18,16 @@ from model.shape import Shape
 from tests.extending.support import FAULTY, planned
 from verify.catalogue import catalogue
 from verify.own.admission import is_ours
+from verify.running.planning import EVERY
 from verify.solvers.registry import load_solver
+from verify.testing import claim
 
 DIAGRAM = diagram_of(BUILT_IN["arz"], FLOAT)
 SEEDED = settings(max_examples=6, derandomize=True, database=None, deadline=None)
 
 
 def ids(plan):
-    return {claim.id for claims in plan.claims.values() for claim in claims}
+    return {each.id for claims in plan.claims.values() for each in claims}
 
 
 @pytest.mark.parametrize("solver", ["strict", "proportional"])
@@ -39,6 +41,7 @@ def test_claims_about_aprsom_alone_are_left_out_for_another_solver():
     groups = {claim.split(".")[0] for claim in ids(planned([], "proportional"))}
     assert {"solver", "P1", "P2", "P3", "P4"} <= groups
     assert not groups & {"appendix", "repaired", "lemma", "transversal", "needed", "H1"}
+    assert "returning.general" not in ids(planned(["returning"], "proportional"))
     with pytest.raises(InputError, match="only with APRSOM"):
         planned(["appendix"], "proportional")
 
@@ -52,6 +55,12 @@ def test_the_comparison_with_aprsom_comes_only_on_request():
 
 def test_a_users_solver_is_always_asked_whether_it_answers():
     assert ids(planned(["P3.hbar"], f"{FAULTY}:faithful")) == {"P3.hbar", "solver.answers"}
+
+
+def test_own_claims_stand_alone_or_beside_all_the_others():
+    own = (claim("dq >= 0"),)
+    assert ids(planned([], "strict", own_claims=own)) == {"claim"}
+    assert {"claim", "P1"} <= ids(planned([EVERY], "strict", own_claims=own))
 
 
 def test_a_misspelt_engine_is_refused():

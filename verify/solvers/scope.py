@@ -8,8 +8,8 @@ from verify.claims.protocol import AGREES, ANSWERS
 from verify.own.admission import is_ours
 from verify.solvers.registry import APRSOM
 
-_OF_ANY_SOLVER = ("solver", "P", "returning")
-"""The other claims speak of the model alone, or of APRSOM's own cases and constants."""
+_OF_ANY_SOLVER = ("solver", "P", "returning.pairs", "returning.pairs_free", "returning.outgoing")
+"""The other claims speak of the model, of waves along a road, or of APRSOM's own cases and constants."""
 
 
 def speaks_of_any_solver(claim: Claim) -> bool:
