@@ -46,7 +46,10 @@ def well_defined(prover: Prover) -> list[Query]:
     stops = diagram.velocity(top, w) <= 0 if jam is None else diagram.velocity(top, w) == 0
     conditions = [diagram.formula(condition, rho, w) for condition in _continuity(diagram.model)]
     goal = z3.And(
-        top > 0, diagram.v_max(w) > 0, stops, z3.Implies(z3.And(rho >= 0, rho <= top), z3.And(conditions))
+        top > 0,
+        diagram.v_max(w) > 0,
+        stops,
+        z3.Implies(z3.And(rho >= 0, rho <= top), z3.And(True, *conditions)),
     )
     name = "the speed is continuous, and falls from a positive value to zero"
     return prover.prove(name, [diagram.in_range(w), *diagram.facts], goal)
