@@ -7,7 +7,7 @@ import sys
 import typer
 
 import verify.commands
-from model.errors import InputError, Undecided
+from model.errors import InputError
 
 
 def build_app() -> typer.Typer:
@@ -27,11 +27,12 @@ def build_app() -> typer.Typer:
 def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]  # not every terminal has ρ
+    sys.set_int_max_str_digits(0)  # exact results can be long; input is limited as it is read
     try:
         build_app()()
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
-    except Undecided as error:
+    except ArithmeticError as error:
         print(f"undecided: {error}", file=sys.stderr)
         sys.exit(1)

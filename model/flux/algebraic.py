@@ -92,7 +92,10 @@ class AlgebraicDiagram(Diagram):
             return self._stated_rho_max(w)
         for rho in sorted(rho for rho in self._jam(w) if rho > 0):
             # With V in factors, one of them is plainly zero, and the rest costs no algebra.
-            if self.numbers.compare(v_max + self._factored_velocity(rho, w), v_max) == 0:
+            if (
+                len(self.model.pieces) == 1
+                or self.numbers.compare(v_max + self._factored_velocity(rho, w), v_max) == 0
+            ):
                 return rho
         raise Undecided("the speed never falls to zero, so there is no jam density")
 

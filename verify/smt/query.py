@@ -15,6 +15,7 @@ from verify.smt.backends import run_cvc5, run_z3
 NLSAT = "qfnra-nlsat"
 CVC5_SECONDS = 5
 
+_EMPTY = re.compile(r"\((?:and|or) ?\)|(?<=\s)(?:and|or)(?=[\s)])")
 _SANDBOX = Sandbox()
 
 
@@ -33,9 +34,9 @@ def script_of(formulas: Iterable[Any], logic: str = "QF_NRA") -> str:
     # z3 names shared terms by their age in this process; rename them so that the text is repeatable.
     names: dict[str, str] = {}
     body = re.sub(r"[?$]x\d+", lambda found: names.setdefault(found[0], f"?t{len(names)}"), body)
-    return f"(set-logic {logic})\n" + re.sub(
-        r"\((and|or) ?\)", lambda f: "true" if f[1] == "and" else "false", body
-    )
+    # z3 writes an empty conjunction or disjunction in a way that other solvers do not read.
+    body = _EMPTY.sub(lambda found: "true" if "and" in found[0] else "false", body)
+    return f"(set-logic {logic})\n{body}"
 
 
 def decide(

@@ -10,11 +10,12 @@ from functools import cache, partial, reduce
 from typing import Any, NamedTuple
 
 from cases.scenario import read_scenario
+from model.flux.choice import is_algebraic
 from model.flux.diagram import Diagram
 from model.functionals import Variations
 from model.interaction import Interaction
 from model.junction import Junction
-from model.numbers.simplest import as_exact
+from model.numbers.simplest import as_exact, simplest_near
 from model.shape import Shape
 from verify.search.paths import Direction, changed, leaves
 from verify.subjects import Case, Quantities, Setting
@@ -82,11 +83,16 @@ def spelled_out(case: Case, setting: Setting) -> Case:
 
 
 def directions(case: Case, setting: Setting) -> Iterator[Direction]:
-    """The wave loses its jump in flux; the incoming roads empty; or an outgoing road jams."""
+    """The wave loses its jump in flux; one incoming road or all empty; or an outgoing road jams."""
     diagram = setting.diagram
     event = observe(case, setting)[0].source.event
     state, incoming = event.before.states[event.road], event.road < event.before.n
-    if diagram.numbers.compare(state.q, diagram.q_max(event.wave.w)) <= 0:
+    if not is_algebraic(setting.model):  # no file can hold the density at the limit, so the flux is moved
+        wave = {key: value for key, value in case["wave"].items() if key not in ("rho", "v")}
+        for side in (-1, 1):
+            start = case | {"wave": wave | {"dq": side * simplest_near(state.q / 10, 0.3)}}
+            yield Direction(f"weak wave {side:+}", start, {"wave.dq": Fraction(0)})
+    elif diagram.numbers.compare(state.q, diagram.q_max(event.wave.w)) <= 0:
         level = (diagram.free_density if incoming else diagram.congested_density)(state.q, event.wave.w)
         limit = as_exact(level)
         for side in (-1, 1):
@@ -95,6 +101,9 @@ def directions(case: Case, setting: Setting) -> Iterator[Direction]:
     densities = [path for path in leaves(case) if path.endswith(".rho")]
     feeding = [path for path in densities if path.startswith("incoming") or (incoming and path == "wave.rho")]
     yield Direction("empty roads", case, dict.fromkeys(feeding, Fraction(0)))
+    if incoming and case["junction"].get("mode") == "strict":  # there one road's trickle holds up the rest
+        own = [path for path in feeding if path in (f"incoming.{event.road + 1}.rho", "wave.rho")]
+        yield Direction("empty road", case, dict.fromkeys(own, Fraction(0)))
     for j, road in enumerate(case["outgoing"], 1):
         jam = as_exact(diagram.rho_max(diagram.numbers.number(road["w"])))
         yield Direction(f"jam {j}", case, {f"outgoing.{j}.rho": jam})
