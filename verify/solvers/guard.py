@@ -82,13 +82,14 @@ def _run(job: Job, claims: Sequence[Claim], work: _Work) -> Findings:
             with suppress(_Abandoned):
                 witness = Refuter(ANSWERS, job).refute(failures[0].cases())
     failure = failures[-1]
-    if isinstance(failure.error, Lost) and failure.junction.shape == job.shape:
-        witness = _unshrunk(failure, job)
+    doubt = ""
+    if lost and failure.junction.shape == job.shape:
+        witness, doubt = _unshrunk(failure, job), f"{failure.error}, but did not do so again"
     note = f"cases without an answer are not counted; on the first, {failures[0].error}"
     findings.evidence += [Evidence(claim=c.id, engine=ENGINE, note=note) for c in claims if c != ANSWERS]
-    doubt = f"{failure.error}, but did not do so again" if lost else ""
+    seen = f"at a {failure.junction.shape} junction, {failure.error}"
     findings.evidence.append(
-        Evidence(claim=ANSWERS.id, engine=ENGINE, witness=witness, open_lead=doubt, note=str(failure.error))
+        Evidence(claim=ANSWERS.id, engine=ENGINE, witness=witness, open_lead=doubt, note=seen)
     )
     return findings
 
