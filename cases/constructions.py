@@ -28,14 +28,17 @@ def _drivers(diagram: Diagram, shares: Sequence[Fraction]) -> list[Real]:
 
 
 def restarts(diagram: Diagram, draw: Draw, share: Fraction) -> Iterator[Plan]:
-    """A jammed outgoing road takes nobody in, so it may hold any drivers. Then the jam begins to clear."""
+    """While nothing flows, the outgoing roads may hold any drivers. Then a jam clears, or traffic arrives."""
     (n, m), (*ws, held) = draw.junction.shape, _drivers(diagram, [*draw.w, share])
+    strength, empty = diagram.numbers.number(draw.strength / 2), diagram.state(diagram.zero, held)
     queues = [diagram.state(diagram.rho_max(w), w) for w in ws]
-    wave = diagram.congested_state(diagram.q_max(held) * diagram.numbers.number(draw.strength / 2), held)
     for j in range(m):
-        exits = [diagram.state(diagram.zero, ws[0])] * m
-        exits[j] = diagram.state(diagram.rho_max(held), held)
+        exits = [diagram.state(diagram.rho_max(held), held) if k == j else empty for k in range(m)]
+        wave = diagram.congested_state(diagram.q_max(held) * strength, held)
         yield Plan("restart", [*queues, *exits], n + j, wave)
+    idle = [*(diagram.state(diagram.zero, w) for w in ws), *[empty] * m]
+    for i, w in enumerate(ws):
+        yield Plan("restart", idle, i, diagram.state(diagram.sigma(w) * strength, w))
 
 
 def trades(diagram: Diagram, draw: Draw, share: Fraction) -> Iterator[Plan]:

@@ -5,6 +5,7 @@ that lowers the flux does not raise h̄, and raises Γ by at most C·|Δh̄| (P3
 the flux estimates, and raises TV_w by at most C·(dw + S) (P4).
 """
 
+from dataclasses import replace
 from functools import partial
 
 from model.shape import Shape
@@ -19,6 +20,8 @@ JUMP = "APRSOM is discontinuous: faster drivers can raise the supply by more tha
 LOW_FLUX = "near zero flux a vanishing wave changes the mix of drivers by a finite amount"
 W_WAVE = "a change of w moves the supply, even when it carries no change of flux"
 THREE_ROADS = "with three incoming roads, two fluxes can move while Γ and h̄ miss it"
+EMPTY_ROAD = "in strict mode a nearly empty road holds up the others, and an empty one does not"
+CLOSED_TURN = "a road at its supply stops every incoming road, even one that does not feed it"
 
 
 def claims(shape: Shape) -> list[Claim]:
@@ -56,7 +59,7 @@ def claims(shape: Shape) -> list[Claim]:
             readings=with_8,
             cause=LOW_FLUX,
         ),
-        p2("P2.hbar", "A ρ-wave raises h̄ boundedly", lhs="d_hbar", rhs="dq", cause=JUMP),
+        p2("P2.hbar", "A ρ-wave raises h̄ boundedly", lhs="d_hbar", rhs="dq"),
         p2("P2.tv_w", "A ρ-wave raises TV_w boundedly", lhs="d_tv_w", rhs=STRENGTH, cause=LOW_FLUX),
         p3(
             "P3.gamma",
@@ -98,4 +101,13 @@ def claims(shape: Shape) -> list[Claim]:
             cause=W_WAVE,
         ),
     ]
-    return with_variants(found, shape)
+    return [_with_cause(claim, shape) for claim in with_variants(found, shape)]
+
+
+def _with_cause(claim: Claim, shape: Shape) -> Claim:
+    """Off the paper's own setting, the two claims that transversality repairs fail for other reasons."""
+    if claim.cause != JUMP:
+        return claim
+    unseen = shape.n > 2 and (shape.m > 1 or claim.lhs == "d_gamma")
+    other = {"strict": EMPTY_ROAD, "zeros": CLOSED_TURN}.get(claim.variant, THREE_ROADS if unseen else JUMP)
+    return replace(claim, cause=other)

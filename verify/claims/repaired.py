@@ -13,11 +13,10 @@ from model.shape import Shape
 from verify.catalogue import with_variants
 from verify.claim import INTERACTION_SEARCHES, Claim
 from verify.claims import solver
-from verify.claims.properties import FLUX_FALLS, JUMP, RHO_WAVE, THREE_ROADS
+from verify.claims.properties import CLOSED_TURN, FLUX_FALLS, JUMP, RHO_WAVE, THREE_ROADS
 from verify.repair.vocabulary import DERIVE, STRENGTH, TRANSVERSAL, definitions, no_empty_road, total
 
 FLOOR = "q_least > 0"
-CLOSED_TURN = "a road at its supply stops every incoming road, even one that does not feed it"
 
 _ABOUT_APRSOM = ("batch", "junction_lemma")
 """For claims that explain the proof, and so mean nothing for another solver."""

@@ -1,7 +1,7 @@
 """Hypothesis over interactions that the cells almost never hit, since they take an equality to reach.
 
 Reading 7 (a) refutes "there is a C" where the right side is exactly 0. One source builds waves that leave Γ
-and h̄ as they are. The other clears a jam of other drivers than those who wait to enter it.
+and h̄ as they are. The other restarts a junction whose outgoing roads hold other drivers.
 """
 
 from collections.abc import Callable, Iterator, Sequence

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from model.errors import Undecided
 from model.flux.choice import is_algebraic
 from reports.document import Proof
@@ -11,7 +13,7 @@ from verify.job import Job, Task
 from verify.lemmas.citing import CitingProver
 from verify.lemmas.premises import premises
 from verify.repair.slopes import certificate
-from verify.repair.transversality import Transversality, range_certificate, transversality
+from verify.repair.transversality import lower_bound, range_certificate, transversality
 from verify.repair.vocabulary import TRANSVERSAL
 from verify.search.refuter import Refuter
 
@@ -28,33 +30,35 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
 
 def _decide(job: Job, claims: Sequence[Claim]) -> Findings:
     prover, engine = CitingProver(job), "z3" if is_algebraic(job.model) else "intervals"
+    proof = Proof(engine=engine, method="", pen_and_paper=[_RATE])
     try:
         found, known = transversality(job.model), premises(prover)
-        holds = found.kappa_high < 1
-        queries = prover.about_model(certificate, "kappa") if holds else range_certificate(prover)
+        holds, note = found.kappa_high < 1, found.summary
+        proof.queries = [
+            *known.queries,
+            *(certificate(prover, "kappa") if holds else range_certificate(prover)),
+        ]
+        proof.pen_and_paper += known.pen_and_paper
     except Undecided as error:
-        return Findings(evidence=[Evidence(claim=c.id, engine=engine, note=str(error)) for c in claims])
-    proof = Proof(
-        engine=engine,
-        method=f"{engine}: {found.summary}",
-        constants={"kappa": str(found.kappa_high)} if holds else {},
-        pen_and_paper=[*known.pen_and_paper, _RATE],
-        queries=[*known.queries, *queries],
-    )
-    own = [_verdict(claim, job, found, proof) for claim in claims if claim.subject == "supply"]
-    vacuous = found.kappa_low >= 1
-    rest = [
-        Evidence(
-            claim=c.id, engine=engine, proof=proof if vacuous else None, vacuous=vacuous, note=found.summary
-        )
-        for c in claims
-        if TRANSVERSAL in c.hypotheses and not holds
-    ]
-    return prover.findings([*own, *rest])
+        holds, note = False, f"κ < 1 is proved on no range of w: {error}"
+    if holds:
+        proof.method, proof.constants = f"{engine}: {note}", {"kappa": str(found.kappa_high)}
+        own = [Evidence(claim=c.id, engine=engine, proof=proof) for c in claims if c.subject == "supply"]
+        return prover.findings(own)
+    return prover.findings([_without(claim, job, proof, note) for claim in claims])
 
 
-def _verdict(claim: Claim, job: Job, found: Transversality, proof: Proof) -> Evidence:
-    if found.kappa_high < 1:
-        return Evidence(claim=claim.id, engine=proof.engine, proof=proof)
-    witness = Refuter(claim, job).refute([found.case], worst=True)
-    return Evidence(claim=claim.id, engine=proof.engine, witness=witness, note=found.summary)
+def _without(claim: Claim, job: Job, proof: Proof, note: str) -> Evidence:
+    """One point with a value of 1 or more settles the matter, whatever else is known of the model."""
+    evidence = Evidence(claim=claim.id, engine=proof.engine, note=note)
+    try:
+        low, case = lower_bound(job.model)
+    except ArithmeticError:
+        return evidence
+    if claim.subject == "supply":
+        evidence.witness = Refuter(claim, job).refute([case], worst=True)
+    elif low >= 1 and TRANSVERSAL in claim.hypotheses:
+        point = ", ".join(f"{name} = {value}" for name, value in case["point"].items())
+        method = f"the model is not transversal: (wR - w) s_w/s is at least {low} at {point}"
+        evidence.proof, evidence.vacuous = replace(proof, method=method), True
+    return evidence

@@ -30,8 +30,6 @@ class Transversality:
     kappa_high: Fraction
     w_range: tuple[Fraction, Fraction]
     """κ < 1 is proved for the model on this range, which is its own if it is transversal."""
-    case: Case
-    """A case of `verify.subjects.supply` at which the value is `kappa_low` or more."""
 
     @property
     def summary(self) -> str:
@@ -59,31 +57,39 @@ def range_certificate(prover: Prover) -> list[Query]:
 @cache
 def _decided(spec: ModelSpec) -> Transversality:
     high = constant(spec, "kappa")
-    low, case = _lower_bound(spec)
-    return Transversality(low, high, spec.w_range if high < 1 else _narrowed(spec), case)
+    return Transversality(lower_bound(spec)[0], high, spec.w_range if high < 1 else _narrowed(spec))
 
 
-def _lower_bound(spec: ModelSpec) -> tuple[Fraction, Case]:
-    """The value at a point close to the supremum. It keeps off an end of the range where H2 fails."""
+@cache
+def lower_bound(spec: ModelSpec) -> tuple[Fraction, Case]:
+    """A bound on κ, and the point that shows it. That keeps off an end of the range where H2 fails."""
     diagram, top = diagram_of(spec, FLOAT), float(spec.w_range[1])
     guess, rho, w = largest_of_rate(spec, lambda rate, w, q: (top - w) * rate, regular_range(spec))
     at_capacity = rho < diagram.sigma(w) * (1 + 1e-6)
     v = diagram.v_max(w) if at_capacity else max(diagram.velocity(rho, w), 1e-6 * diagram.v_max(w))
-    setting, found = Setting(spec, rigorous_numbers(spec)), []
+    found = []
     for tolerance, speed in ((1e-12, v), (1e-4, v), (1e-12, diagram.velocity(rho, w) * 0.999)):
-        case = {"point": {"w": simplest_near(w, tolerance), "v": simplest_near(speed, tolerance)}}
+        case = {"point": {"w": simplest_near(w, tolerance), "v": simplest_near(speed, max(tolerance, 1e-4))}}
         with suppress(ArithmeticError, InputError):
-            at = observe(case, setting)[0]
-            value = (at["wR"] - at["w"]) * at["s_w"] / at["s"]
-            floor = rounded(float(value) * (1 - 1e-9), math.floor) if float(value) > 0 else Fraction(0)
-            for low in (
-                (value, floor) if isinstance(value, Fraction) and value.denominator <= 1000 else (floor,)
-            ):
-                if setting.numbers.compare(setting.numbers.number(low), value) <= 0:
-                    found.append((low, case))
+            found.append((_value_at_least(spec, case), case))
     if not found:
         raise Undecided(f"κ seems to be {guess:.4g}, but no point could be evaluated rigorously")
     return max(found, key=lambda entry: entry[0])
+
+
+def _value_at_least(spec: ModelSpec, case: Case) -> Fraction:
+    """The value itself if it is a small fraction, else three digits of it."""
+    numbers = rigorous_numbers(spec)
+    (at,) = observe(case, Setting(spec, numbers))
+    value = (at["wR"] - at["w"]) * at["s_w"] / at["s"]
+    near = simplest_near(value, 1e-12)
+    with suppress(Undecided):
+        if near.denominator <= 1000 and numbers.compare(numbers.number(near), value) <= 0:
+            return near
+    floor = rounded(float(value) * (1 - 1e-9), math.floor) if near > 0 else Fraction(0)
+    if numbers.compare(numbers.number(floor), value) > 0:
+        raise Undecided("the supply falls as w grows")
+    return floor
 
 
 def _narrowed(spec: ModelSpec) -> tuple[Fraction, Fraction]:
