@@ -17,6 +17,7 @@ from reports.explain.point import point_blocks
 from reports.explain.stages import solve
 from reports.explain.statement import inequality, model_line, model_spec
 from reports.figures.scene import Figure
+from reports.findings.groups import under
 from reports.findings.survey import Entry
 from reports.tracks.pages import explain_history
 from reports.typeset.formulas import is_equivalence
@@ -53,7 +54,7 @@ def case_key(witness: dict[str, Any]) -> str:
 
 
 @lru_cache(maxsize=512)
-def _case(key: str) -> Case:
+def _case(key: str, exact: bool) -> Case:
     case = json.loads(key)
     plain = Code(json.dumps({k: x for k, x in case.items() if k not in ("format", "model")}, indent=1))
     try:
@@ -64,15 +65,20 @@ def _case(key: str) -> Case:
         if "point" in case:
             return Case(list(point_blocks(case)), [])
         if "junction" in case:
-            solved = solve(case)
+            solved = solve(case, exact)
             return Case(list(data_blocks(solved)), list(solution_blocks(solved)))
     except _UNREADABLE as error:  # a run's verdicts are worth more than one page's pictures
         return Case([f"This case could not be drawn: {error!r}", plain], [])
     return Case([plain], [])
 
 
+def _case_of(entry: Entry, witness: dict[str, Any]) -> Case:
+    """The appendix has hundreds of cases, and exact steps would take most of the time of a rendering."""
+    return _case(case_key(witness), exact=not under(entry.result.claim, "appendix"))
+
+
 def counterexample_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
-    case = _case(case_key(witness))
+    case = _case_of(entry, witness)
     yield from (Heading("The counterexample"), model_line(witness["model"]), *case.data)
     if failure := witness.get("answer", {}).get("failure"):
         yield from ("The solver gave no answer:", Code(failure))
@@ -92,7 +98,7 @@ def counterexample_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Blo
 
 def brief_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
     """The claim, the data, the two sides and two pictures."""
-    case = _case(case_key(witness))
+    case = _case_of(entry, witness)
     yield from (inequality(entry.statement), *case.data, *_sides(entry, witness))
     figures = [f for b in case.workings if isinstance(b, Beside) for f in b.parts if isinstance(f, Figure)]
     if "track" in witness:

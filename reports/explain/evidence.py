@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from model.errors import InputError
 from model.expression.syntax import parse
-from reports.blocks import Block, Folded, Formula, Heading, Items, Line, Link, Span, Table
+from reports.blocks import Block, Folded, Formula, Heading, Items, Line, Link, Span, Table, joined
 from reports.document import Proof, Query
 from reports.findings.survey import Entry
 from reports.text import counted, sentence
@@ -38,7 +38,7 @@ def proof_blocks(entry: Entry, proof: Proof) -> Iterator[Block]:
     if proof.hypotheses:
         yield from ("It also assumes:", Items(proof.hypotheses))
     if proof.constants:
-        yield from (Heading("Constants"), Items(constants(entry)))
+        yield from (Heading("Constants"), joined(constants(entry), ";\u2003"))
         if ratio := worst_ratio(entry):
             yield f"The worst ratio of left side to right side that a search reached is {ratio}."
     yield Heading("Pen-and-paper steps")

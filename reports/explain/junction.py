@@ -1,6 +1,7 @@
 """A case at a junction: its data, the solver's steps, and pictures of both."""
 
 from collections.abc import Iterator
+from math import isclose
 
 from cases.cells import Regime
 from reports.blocks import Beside, Block, Heading, Line, Table
@@ -16,7 +17,7 @@ def data_blocks(solved: Solved) -> Iterator[Block]:
     n, outgoing = junction.shape.n, junction.shape.outgoing
     named = [(_road_name(k, n), state) for k, state in enumerate(solved.given)]
     if road is not None and solved.stages:
-        named.append(("wave", solved.stages[1].data[road]))
+        named.append(("wave", solved.stages[1].data[road] | solved.given_wave))
     elif solved.stages:
         others = enumerate(zip(solved.given, solved.stages[-1].data, strict=True))
         named += [(f"{k + 1}, other data", new) for k, (old, new) in others if not _same(old, new)]
@@ -44,7 +45,7 @@ def _road_name(road: int, n: int) -> str:
 
 
 def _same(a: Road, b: Road) -> bool:
-    return all(abs(value(a[key]) - value(b[key])) <= 1e-14 * value(a[key]) for key in ("rho", "w"))
+    return all(abs(value(a[key]) - value(b[key])) <= 1e-11 * value(a[key]) for key in ("rho", "w"))
 
 
 def _story(solved: Solved, road: int) -> str:
@@ -63,7 +64,7 @@ def _story(solved: Solved, road: int) -> str:
             text += f" of Case {case}"
         elif case:
             text += f" on the boundary between Cases {listed(case)}"
-    changes = "ρ and w" if value(before.data[road]["w"]) != value(after.data[road]["w"]) else "ρ alone"
+    changes = "ρ and w" if not isclose(*(value(s.data[road]["w"]) for s in (before, after))) else "ρ alone"
     return f"{text}. Then a wave that changes {changes} arrives on road {road + 1}."
 
 

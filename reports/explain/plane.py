@@ -1,13 +1,16 @@
 """The (q₁, q₂)-plane of §4: demands, the priority line, and the supply boundaries, which are curves."""
 
 import math
+from collections.abc import Callable
+from functools import cache, lru_cache, partial
 
 from model.flux.choice import diagram_of
+from model.flux.spec import ModelSpec
 from model.numbers.rounded import FLOAT
 from reports.explain.stages import Solved, Stage, value
 from reports.figures.scene import STYLES, Area, Axis, Dots, Figure, Lines, Mark, Point
 
-_RAYS = 72
+_RAYS = 48
 
 
 def planes(solved: Solved) -> list[Figure]:
@@ -39,13 +42,19 @@ def _reach(solved: Solved, road: int) -> float:
     return 1.35 * (max(flux, min(demand, 1.7 * flux)) or demand or 1.0)
 
 
+@lru_cache(maxsize=8)
+def _supplies(model: ModelSpec, v: float) -> Callable[[float], float]:
+    """The two stages of a case mostly ask for the same ones."""
+    return cache(partial(diagram_of(model, FLOAT).supply, v=v))
+
+
 def supply_boundary(solved: Solved, stage: Stage, j: int, rays: list[Point]) -> list[float]:
     """How far along each ray outgoing road j is full. On a ray from the origin, ŵ is fixed."""
-    diagram = diagram_of(solved.scenario.model, FLOAT)
+    supply = _supplies(solved.scenario.model, value(stage.data[2 + j]["v"]))
     a1, a2 = (float(row[j]) for row in solved.scenario.junction.distribution)
-    w1, w2, v = value(stage.data[0]["w"]), value(stage.data[1]["w"]), value(stage.data[2 + j]["v"])
+    w1, w2 = value(stage.data[0]["w"]), value(stage.data[1]["w"])
     loads = ((a1 * x, a2 * y) for x, y in rays)
-    return [diagram.supply((x * w1 + y * w2) / (x + y), v) / (x + y) if x + y else math.inf for x, y in loads]
+    return [supply(w1 + (w2 - w1) * y / (x + y)) / (x + y) if x + y else math.inf for x, y in loads]
 
 
 def _marks(solved: Solved, stage: Stage, box: Point) -> list[Mark]:

@@ -1,28 +1,54 @@
 """The solutions that a witness about a junction leads to, as numbers ready to be shown."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from cases.scenario import Scenario, read_scenario
 from model.aprsom import aprsom
+from model.errors import InputError
 from model.flux.choice import diagram_of, rigorous_numbers
 from model.flux.diagram import Diagram, State
+from model.interaction import Interaction
 from model.junction import Solution
-from model.numbers.backend import Backend, Real
+from model.numbers.backend import Real
+from model.numbers.exact import EXACT
+from model.numbers.reading import read_number
 from model.numbers.rounded import FLOAT
+from model.numbers.simplest import as_exact
 from reports.blocks import Number
 from reports.solutions import solution_json, state_json
 from reports.typeset.numbers import sketch
 
 Road = dict[str, Number]
 
+_BEFORE, _AFTER = "Before the wave", "After the wave"
+_TITLES = {"after": "The solution", "other": "The solution for the other data", "aprsom": "APRSOM's solution"}
 
-class Sketcher(NamedTuple):
-    numbers: Backend
+
+class Sketcher:
+    """One for each case, whose states recur from table to table."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        self.diagram = diagram
+        self._seen: dict[int, tuple[Real, Number]] = {}
 
     def describe(self, value: Real) -> Number:
-        return sketch(value, self.numbers)
+        if id(value) not in self._seen:
+            self._seen[id(value)] = value, sketch(value, self.diagram.numbers)
+        return self._seen[id(value)][1]
+
+    def roads(self, states: Sequence[State]) -> list[Road]:
+        return [state_json(state, self) for state in states]
+
+    def limits(self, data: Sequence[State], ws: Sequence[Real], n: int) -> list[Number]:
+        demand, supply = self.diagram.demand, self.diagram.supply
+        return [self.describe(demand(s) if k < n else supply(ws[k], s.v)) for k, s in enumerate(data)]
+
+    def stage(self, title: str, data: Sequence[State], solution: Solution) -> "Stage":
+        limits = self.limits(data, [state.w for state in solution.states], solution.n)
+        return Stage(title, self.roads(data), solution_json(solution, self), limits)
 
 
 class Stage(NamedTuple):
@@ -39,6 +65,7 @@ class Stage(NamedTuple):
 class Solved:
     scenario: Scenario
     given: list[Road]
+    given_wave: Road
     stages: list[Stage]
 
     @property
@@ -50,65 +77,61 @@ def value(number: Number) -> float:
     return float(number["decimal"])
 
 
-def _limits(diagram: Diagram, data: Sequence[State], ws: Sequence[Real], n: int) -> list[Number]:
-    found = [diagram.demand(s) if k < n else diagram.supply(ws[k], s.v) for k, s in enumerate(data)]
-    return [sketch(limit, diagram.numbers) for limit in found]
+def solve(case: dict[str, Any], exact: bool = True) -> Solved:
+    """APRSOM is run again. Another solver never is: its answer is the one that the witness records.
 
-
-def _roads(diagram: Diagram, states: Sequence[State]) -> list[Road]:
-    return [state_json(state, Sketcher(diagram.numbers)) for state in states]
-
-
-def _computed(title: str, diagram: Diagram, data: Sequence[State], solution: Solution) -> Stage:
-    limits = _limits(diagram, data, [state.w for state in solution.states], solution.n)
-    return Stage(title, _roads(diagram, data), solution_json(solution, Sketcher(diagram.numbers)), limits)
-
-
-def _recorded(title: str, scenario: Scenario, data: list[Road], solution: dict[str, Any]) -> Stage:
-    diagram = diagram_of(scenario.model, FLOAT)
-    states = [diagram.state(value(road["rho"]), value(road["w"])) for road in data]
-    ws = [min(max(value(road["w"]), diagram.w_low), diagram.w_high) for road in solution["roads"]]
-    return Stage(title, data, solution, _limits(diagram, states, ws, scenario.junction.shape.n))
-
-
-def solve(case: dict[str, Any]) -> Solved:
-    """APRSOM is run again. Another solver never is: its answer is the one that the witness records."""
+    Without `exact`, an interaction whose fluxes are no small fractions anyway is shown in floats.
+    """
     scenario = _scenario(case)
     diagram = diagram_of(scenario.model, rigorous_numbers(scenario.model))
-    data = {"after": scenario.states(diagram)}
+    sketcher, data = Sketcher(diagram), {"after": scenario.states(diagram)}
     if "other" in case:
         data["other"] = _scenario(case | case["other"]).states(diagram)
-    titles = {
-        "after": "The solution",
-        "other": "The solution for the other data",
-        "aprsom": "APRSOM's solution",
-    }
-    given, answer = _roads(diagram, data["after"]), case.get("answer", {})
-    if case.get("solver", "aprsom") != "aprsom" and scenario.wave and "before" in answer:
-        before, road = answer["before"]["roads"], scenario.wave[0]
-        arriving = [*before[:road], answer["wave"], *before[road + 1 :]]
-        stages = [
-            _recorded("Before the wave", scenario, before, answer["before"]),
-            _recorded("After the wave", scenario, arriving, answer["after"]),
-        ]
-    elif case.get("solver", "aprsom") != "aprsom":
-        stages = [
-            _recorded(title, scenario, _roads(diagram, data.get(key, data["after"])), answer[key])
-            for key, title in titles.items()
-            if key in answer
-        ]
+    if case.get("solver", "aprsom") != "aprsom":
+        shown = {key: sketcher.roads(states) for key, states in data.items()}
+        stages = list(_recorded(scenario, shown, case.get("answer", {})))
     elif scenario.wave:
-        event = scenario.interact(diagram)
-        stages = [
-            _computed("Before the wave", diagram, event.before.states, event.before),
-            _computed("After the wave", diagram, event.data, event.after),
-        ]
+        stages = [] if exact else _in_floats(scenario)
+        stages = stages or _interaction(sketcher, scenario.interact(diagram))
     else:
         stages = [
-            _computed(titles[key], diagram, states, aprsom(diagram, scenario.junction, states))
+            sketcher.stage(_TITLES[key], states, aprsom(diagram, scenario.junction, states))
             for key, states in data.items()
         ]
-    return Solved(scenario, given, stages)
+    wave = {
+        key: sketch(read_number(x), EXACT) for key, x in case.get("wave", {}).items() if key in ("rho", "w")
+    }
+    return Solved(scenario, sketcher.roads(data["after"]), wave, stages)
+
+
+def _interaction(sketcher: Sketcher, event: Interaction) -> list[Stage]:
+    before, after = (event.before.states, event.before), (event.data, event.after)
+    return [sketcher.stage(_BEFORE, *before), sketcher.stage(_AFTER, *after)]
+
+
+def _in_floats(scenario: Scenario) -> list[Stage]:
+    diagram = diagram_of(scenario.model, FLOAT)
+    with suppress(InputError, ArithmeticError):  # rounding can hide a weak wave
+        event = scenario.interact(diagram)
+        if any(as_exact(side.gamma).denominator > 10**4 for side in (event.before, event.after)):
+            return _interaction(Sketcher(diagram), event)
+    return []
+
+
+def _recorded(scenario: Scenario, data: dict[str, list[Road]], answer: dict[str, Any]) -> Iterator[Stage]:
+    if scenario.wave and "before" in answer:
+        before, road = answer["before"]["roads"], scenario.wave[0]
+        arriving = [*before[:road], answer["wave"], *before[road + 1 :]]
+        calls = [(_BEFORE, before, answer["before"]), (_AFTER, arriving, answer["after"])]
+    else:
+        calls = [
+            (_TITLES[key], data.get(key, data["after"]), answer[key]) for key in _TITLES if key in answer
+        ]
+    diagram = diagram_of(scenario.model, FLOAT)
+    for title, roads, solution in calls:
+        states = [diagram.state(value(road["rho"]), value(road["w"])) for road in roads]
+        ws = [min(max(value(road["w"]), diagram.w_low), diagram.w_high) for road in solution["roads"]]
+        yield Stage(title, roads, solution, Sketcher(diagram).limits(states, ws, scenario.junction.shape.n))
 
 
 def _scenario(case: dict[str, Any]) -> Scenario:

@@ -47,8 +47,8 @@ def claim_blocks(entry: Entry) -> Iterator[Block]:
     yield (opening, ", given ", *hypotheses, ":") if hypotheses else f"{opening}:"
     yield inequality(statement)
     if definitions := needed_definitions(entry):
-        yield "where"
-        yield Items([Formula(f"{name} == ({formula})") for name, formula in definitions])
+        equations = (Formula(f"{name} == ({formula})") for name, formula in definitions)
+        yield "where ", *joined(equations, ";\u2003"), "."
     if remarks := " ".join(filter(None, (_NOTATION.get(statement.subject), statement.note))):
         yield remarks
 

@@ -15,10 +15,13 @@ class Finding(NamedTuple):
     misprint: bool
     entries: list[Entry]
     """The gravest first."""
+    outside: bool
+    """Whether all of them are on models that break a hypothesis."""
 
     @property
     def title(self) -> str:
-        return sentence(self.cause or "no cause is on record for these")
+        caveat = " Seen only on a model that breaks a hypothesis." * self.outside
+        return sentence(self.cause or "no cause is on record") + caveat
 
     @property
     def places(self) -> str:
@@ -46,10 +49,16 @@ def _gravity(entry: Entry) -> int:
     return 2 if stem == "appendix" else 1
 
 
-def _weight(finding: Finding) -> tuple[bool, bool, bool, int]:
+def _weight(finding: Finding) -> tuple[int, ...]:
     """Those about the theorems keep the paper's order. The others go by how many claims they refute."""
     minor = _gravity(finding.entries[0]) > 0
-    return finding.misprint, minor, not finding.cause, -len(by_claim(finding.entries)) * minor
+    return (
+        finding.misprint,
+        finding.outside,
+        minor,
+        not finding.cause,
+        -len(by_claim(finding.entries)) * minor,
+    )
 
 
 def findings(survey: Survey) -> list[Finding]:
@@ -58,7 +67,11 @@ def findings(survey: Survey) -> list[Finding]:
     for entry in (entry for group in survey.groups.values() for entry in group):
         if entry.about_paper and entry.result.verdict == "refuted":
             grouped[entry.statement.cause, entry.statement.misprint].append(entry)
-    return sorted((Finding(*key, sorted(found, key=_gravity)) for key, found in grouped.items()), key=_weight)
+    found = []
+    for key, entries in grouped.items():
+        outside = {entry.column.model for entry in entries} <= survey.outside
+        found.append(Finding(*key, sorted(entries, key=_gravity), outside))
+    return sorted(found, key=_weight)
 
 
 def gravest(finding: Finding) -> list[Entry]:

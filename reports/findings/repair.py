@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from reports.blocks import Span
 from reports.findings.groups import PROPERTIES
-from reports.findings.phrases import Standing, links, on, outcome, with_verdict
+from reports.findings.phrases import Standing, on, outcome, with_verdict
 from reports.findings.survey import Entry, Survey, weakest
-from reports.text import sentence
 
 _AMENDMENTS = (
-    "Assume that each outgoing load grows with each incoming flux (κ < 1) and, for TV_w, that the outgoing "
-    "fluxes stay above a floor; and add a term in Δw to (P4)."
+    "In Thm. 5.3, assume that each outgoing load grows with each incoming flux (κ < 1) and, for TV_w, "
+    "that the outgoing fluxes stay above a floor; and add a term in Δw to (P4)."
 )
 
 
@@ -34,20 +33,20 @@ def repair(survey: Survey) -> Iterator[Standing]:
     if with_verdict("refuted", worst + outgoing):
         yield Standing("A proposed repair fails", tuple(spans), "refuted")
     elif spans:
-        yield Standing("What repairs it", tuple(spans))
+        yield Standing("The repairs", tuple(spans))
 
 
 def _theorem(survey: Survey, theorem: list[Entry], worst: list[Entry]) -> Iterator[Span]:
     for verdict in dict.fromkeys(entry.result.verdict for entry in worst):
         alike = with_verdict(verdict, worst)
         if verdict == "vacuous":
-            yield f" That says nothing on {on(alike)} as given."
+            yield f" On {on(alike)} as given, κ is too large, so this says nothing."
         else:
             yield from (" So amended, ", alike[0].link("the theorem"), f" {outcome(alike, len(worst))}.")
     if len({entry.result.claim.split(".")[1] for entry in theorem}) < len(PROPERTIES):
         yield " The run checked only part of it."
     for entry in with_verdict("refuted", _main(survey.under("transversal"))):
-        note = next(iter(entry.result.notes), "κ is not below 1")
-        yield from (" ", entry.link(str(entry.column)), f" {sentence(note.split('; ')[-1])}")
+        for note in entry.result.notes[:1]:
+            yield from (" On ", entry.link(str(entry.column)), f", {note.split('; ')[-1]}.")
     if general := with_verdict("proved", _main(survey.under("lemma.junction.stability"))):
-        yield from (" The lemma behind it, ", *links(general), f", is proved on {on(general)}.")
+        yield from (" ", general[0].link("The lemma behind it"), f" is proved on {on(general)}.")

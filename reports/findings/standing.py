@@ -23,9 +23,7 @@ def _theorem_entries(survey: Survey) -> list[Entry]:
 
 
 def _within_hypotheses(survey: Survey, entries: list[Entry]) -> list[Entry]:
-    """A model that breaks H1-H6 is no counterexample to the paper."""
-    outside = {entry.column.model for entry in with_verdict("refuted", survey.groups.get(HYPOTHESES, []))}
-    return [entry for entry in entries if entry.column.model not in outside]
+    return [entry for entry in entries if entry.column.model not in survey.outside]
 
 
 def _properties(survey: Survey) -> Iterator[Standing]:
@@ -103,7 +101,10 @@ def _models(survey: Survey) -> Iterator[Standing]:
     for entry in with_verdict("refuted", survey.groups.get(HYPOTHESES, [])):
         broken.setdefault(entry.column.model, []).append(entry)
     for model, entries in broken.items():
-        line = (*links(entries), ". The statements above about the two theorems do not rest on this model.")
+        line = (
+            *links(entries),
+            " fails. So a counterexample on this model alone is not held against the paper.",
+        )
         yield Standing(f"{model} breaks a hypothesis of the paper", line)
 
 

@@ -3,13 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from model.errors import InputError
 from reports.blocks import Link
 from reports.document import VERDICTS, Document, Result, Statement, Verdict
-from reports.findings.groups import group_of, is_printed, rank, under
+from reports.findings.groups import HYPOTHESES, group_of, is_printed, rank, under
 from reports.text import file_name
 
 SIGNS: dict[Verdict, str] = {
@@ -109,6 +109,12 @@ class Survey:
         self.groups = {name: self.groups[name] for name in sorted(self.groups, key=rank)}
         self.rows = by_claim(self.entries)
         self._under: dict[str, list[Entry]] = {}
+        self.verdict_link = cache(self._verdict_link)
+
+    @cached_property
+    def outside(self) -> set[str]:
+        """The models that break one of H1-H6. What fails on them alone does not contradict the paper."""
+        return {e.column.model for e in self.groups.get(HYPOTHESES, ()) if e.result.verdict == "refuted"}
 
     def under(self, prefix: str, column: Column | None = None) -> list[Entry]:
         if prefix not in self._under:
@@ -121,7 +127,7 @@ class Survey:
         prefixes = [".".join(parts[:k]) for k in range(len(parts), 0, -1) if not entry.statement.corrects]
         return [mend for prefix in prefixes for mend in self._corrections.get((entry.column, prefix), ())]
 
-    def verdict_link(self, prefix: str, column: Column) -> Link | str:
+    def _verdict_link(self, prefix: str, column: Column) -> Link | str:
         """A claim, or the printed claims of a whole group, with the weakest verdict among them."""
         found = [
             e for e in self.under(prefix, column) if e.result.claim == prefix or not e.statement.corrects

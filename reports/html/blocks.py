@@ -15,6 +15,7 @@ from reports.typeset.formulas import typeset
 from reports.typeset.numbers import number_forms
 
 
+@lru_cache(maxsize=8192)
 def prose(text: str) -> Markup:
     return Markup(SUBSCRIPTED.sub(r"TV<sub>\1</sub>", str(escape(printable(text)))))
 
@@ -31,6 +32,7 @@ class Html:
 
     def __init__(self, root: str | None, level: int = 2) -> None:
         self.root, self.level = root, level
+        self._link = lru_cache(maxsize=8192)(self._anchor)
 
     def href(self, target: str) -> str:
         return target if target.startswith("#") else f"{self.root}{quote(target.lstrip('/'))}"
@@ -49,7 +51,7 @@ class Html:
         beside = f' <span class="n soft">{escape(rounded)}</span>' * bool(exact and rounded)
         return Markup(f'<span class="n">{escape(exact or rounded)}</span>{beside}')
 
-    def _link(self, link: Link) -> Markup:
+    def _anchor(self, link: Link) -> Markup:
         text, style = str(prose(link.text)), ""
         if link.verdict:
             text = f"{SIGNS[link.verdict]}&nbsp;{text}"

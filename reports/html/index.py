@@ -61,13 +61,14 @@ def _headlines(survey: Survey, found: list[Finding], folder: Path) -> Iterator[t
     ).values()
     shown: set[str] = set()
 
-    def effort(witness: dict[str, Any]) -> tuple[bool, bool, int]:
-        return case_key(witness) in shown, "family" in witness, len(case_key(witness))
+    def effort(entry: Entry, witness: dict[str, Any]) -> tuple[int, ...]:
+        key = case_key(witness)
+        return entry.column.model in survey.outside, key in shown, "family" in witness, len(key)
 
     for group in groups[:HEADLINES]:
         witnesses = {
             entry: read_witness(folder, entry.result.witness) for entry in group if entry.result.witness
         }
-        for entry in sorted(witnesses, key=lambda entry: effort(witnesses[entry]))[:1]:
+        for entry in sorted(witnesses, key=lambda entry: effort(entry, witnesses[entry]))[:1]:
             shown.add(case_key(witnesses[entry]))
             yield entry, list(brief_blocks(entry, witnesses[entry]))

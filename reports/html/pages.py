@@ -13,11 +13,13 @@ from reports.findings.survey import Entry, Survey
 from reports.html.blocks import Html
 from reports.html.environment import fill
 
+_HTML = Html("../../")
+
 
 def claim_page(survey: Survey, entry: Entry, folder: Path) -> str:
     return fill(
         "claim.html",
-        html=Html("../../"),
+        html=_HTML,
         title=f"{entry.result.claim} on {entry.column}: {entry.result.verdict}",
         entry=entry,
         verdict=verdict_text(entry),

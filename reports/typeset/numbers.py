@@ -2,10 +2,13 @@
 
 import re
 from decimal import Context, Decimal
+from fractions import Fraction
+
+import flint
 
 from model.numbers.algebraic import Algebraic
 from model.numbers.backend import DIGITS, Backend, Real
-from model.numbers.notation import decimal_text, weight
+from model.numbers.notation import decimal_text
 from reports.blocks import Formula, Line, Number
 
 _BRIEF = 11
@@ -15,9 +18,20 @@ RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def sketch(value: Real, numbers: Backend) -> Number:
     """Like `numbers.describe`, but quick: an exact form that would be too long to read is not worked out."""
-    if isinstance(value, Algebraic) and weight(value)[0] > 4 and value != 0:
-        return {"decimal": decimal_text(value)}
-    return numbers.describe(value)
+    if not isinstance(value, Algebraic):
+        return numbers.describe(value)
+    close = value.approximation(DIGITS + 5)
+    guess = close.limit_denominator(10**8)
+    if abs(guess - close) * 10**DIGITS <= abs(close) and value == guess:
+        return numbers.describe(guess)
+    return numbers.describe(value) if _looks_brief(close) else {"decimal": decimal_text(close)}
+
+
+def _looks_brief(close: Fraction) -> bool:
+    """Whether a quadratic with small integer coefficients all but vanishes there, by lattice reduction."""
+    powers = [round(close**k * 10**DIGITS) for k in range(3)]
+    rows = [[*(int(j == k) for j in range(3)), power] for k, power in enumerate(powers)]
+    return all(abs(entry) < 10**7 for entry in flint.fmpz_mat(rows).lll().tolist()[0])
 
 
 def lowered(index: int) -> str:

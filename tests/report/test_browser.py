@@ -1,0 +1,112 @@
+from urllib.parse import unquote, urlparse
+from urllib.request import url2pathname
+
+import pytest
+
+from verify.commands.export import export
+
+
+@pytest.fixture(scope="module")
+def visits(browser, report, tmp_path_factory):
+    """Every page of the report and the single-file export, on a phone."""
+    mail = tmp_path_factory.mktemp("mail") / "mail.html"
+    export(report, mail)
+    page, troubles, requests, seen = browser.new_page(viewport={"width": 360, "height": 740}), [], [], {}
+    page.on("console", lambda message: troubles.append(message.text))
+    page.on("pageerror", lambda error: troubles.append(str(error)))
+    page.on("dialog", lambda dialog: (troubles.append("a script ran"), dialog.dismiss()))
+    page.on("request", lambda request: requests.append(request.url))
+    for path in [*sorted(report.rglob("*.html")), mail]:
+        page.goto(path.as_uri())
+        seen[path] = page.evaluate(
+            """() => {
+                document.querySelectorAll("details").forEach((details) => (details.open = true));
+                return {
+                    links: [...document.links].map((link) => link.href),
+                    ids: [...document.querySelectorAll("[id]")].map((element) => element.id),
+                    text: document.body.innerText,
+                    width: document.documentElement.scrollWidth,
+                    scripts: document.scripts.length,
+                    badges: [...document.querySelectorAll(".v")].map(v => [v.classList[1], v.textContent[0]]),
+                };
+            }"""
+        )
+    page.close()
+    return seen, troubles, requests
+
+
+def test_no_page_logs_an_error_or_asks_for_any_other_file(visits):
+    seen, troubles, requests = visits
+    assert len(seen) == 12
+    assert troubles == []
+    assert requests == [path.as_uri() for path in seen]
+
+
+def test_every_link_leads_somewhere_and_every_page_is_linked_from_the_index(visits, report):
+    seen = visits[0]
+    targets = {}
+    for path, page in seen.items():
+        for link in map(urlparse, page["links"]):
+            target = type(path)(url2pathname(link.path))
+            assert link.scheme == "file" and target.is_file()
+            assert not link.fragment or unquote(link.fragment) in seen[target]["ids"]
+            targets.setdefault(path, set()).add(target)
+    assert targets[report / "index.html"] >= set(report.rglob("*.html"))
+    assert targets[list(seen)[-1]] == {list(seen)[-1]}
+
+
+def test_a_model_named_like_a_script_is_shown_as_text(visits, report, hostile):
+    for path, page in visits[0].items():
+        assert page["scripts"] == (path.name == "index.html")
+    assert hostile in visits[0][report / "index.html"]["text"]
+    assert sum(f"Refuted on {hostile}" in page["text"] for page in visits[0].values()) == 2
+
+
+def test_no_page_is_wider_than_a_phone(visits):
+    assert {path.name: page["width"] for path, page in visits[0].items() if page["width"] > 360} == {}
+
+
+def test_each_verdict_has_a_sign_of_its_own(visits):
+    badges = {tuple(badge) for page in visits[0].values() for badge in page["badges"]}
+    assert len(badges) == len({verdict for verdict, _ in badges}) == len({sign for _, sign in badges}) == 5
+
+
+def shown(page):
+    return [row.inner_text() for row in page.locator(".row code").all() if row.is_visible()]
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_the_verdict_filter_works_with_and_without_javascript(browser, report, scripts):
+    page = browser.new_page(java_script_enabled=scripts)
+    page.goto((report / "index.html").as_uri())
+    assert len(shown(page)) == 9
+    assert page.is_visible("#find") == scripts
+    page.check("#show-survived")
+    assert shown(page) == ["P3.hbar"]
+    page.check("#show-proved")
+    assert shown(page) == ["P2.hbar"]
+    page.check("#show-all")
+    assert len(shown(page)) == 9
+    page.close()
+
+
+def test_the_search_box_narrows_the_matrix_and_says_when_nothing_is_left(browser, report):
+    page = browser.new_page()
+    page.goto((report / "index.html").as_uri())
+    page.fill("#find", "PROP. 5.13")
+    assert shown(page) == ["returning.outgoing"]
+    page.check("#show-proved")
+    assert shown(page) == []
+    assert page.is_visible("#none")
+    page.close()
+
+
+def test_print_unfolds_the_readings(browser, report):
+    page = browser.new_page(java_script_enabled=False)
+    page.goto((report / "pages" / "arz" / "P4.flux.html").as_uri())
+    folded = page.locator("details").first
+    height = folded.bounding_box()["height"]
+    page.emulate_media(media="print")
+    assert folded.bounding_box()["height"] > 4 * height
+    assert not page.is_visible("nav")
+    page.close()
