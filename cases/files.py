@@ -22,6 +22,7 @@ _OWN_NAMES = ("parameters", "definitions", "expected", "limit", "point")
 """Tables whose keys keep their case: a parameter Q is not the parameter q."""
 
 _MENDS = (
+    (r"^```", "remove the code fence"),
     (r"[=:\[,]\s*-?[\d.]+\s*/\s*\d", 'put a fraction in quotes, as in "1/3"'),
     (r"[=:]\s*-?\d+,\d", "write decimals with a point, as in 0.5"),
     (r"[=:\[,]\s*-?(\.\d|\d+\.(?!\d))", "a decimal point needs a digit on both sides, as in 0.5"),

@@ -31,8 +31,8 @@ def find_model(reference: object, folder: Path = Path()) -> ModelSpec:
     path = folder / name
     if name in BUILT_IN or not os.path.isfile(path):
         path = folder / name.replace("\\", "/")
-        if name.lower() in BUILT_IN:
-            return BUILT_IN[name.lower()]
+        if (plain := canonical_name(name).lower()) in BUILT_IN:
+            return BUILT_IN[plain]
     if not os.path.isfile(path):
         close = "".join(
             f"; did you mean {other}?" for other in difflib.get_close_matches(name[:40], BUILT_IN, 1)

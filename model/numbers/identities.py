@@ -132,7 +132,9 @@ class Identities:
             return
         k = max(k for k, degree in enumerate(polynomial.degrees()) if degree > 0)
         if self._has_sign(_leading(polynomial, k)):
-            self._relations[k] = polynomial / _content(polynomial, k)
+            displaced, self._relations[k] = self._relations.get(k), polynomial / _content(polynomial, k)
+            if displaced is not None:  # Euclid's algorithm, so that nothing known is lost
+                self._relate(displaced)
 
     def _has_sign(self, polynomial: Any) -> bool:
         if ball_sign(self._enclose(polynomial)):
