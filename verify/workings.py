@@ -1,6 +1,6 @@
 """What a witness records so that a reader can follow it. `replay` uses none of this."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -20,11 +20,20 @@ from verify.subjects import Case, Setting, subject
 DECADES = 6
 
 
-def workings(claim: Claim, case: Case, limit: dict[str, Any] | None, setting: Setting) -> dict[str, Any]:
-    """The value of each name in the claim and, for a family, both sides at ε = 1, 1/10, 1/100 and so on."""
+def workings(
+    claim: Claim,
+    case: Case,
+    limit: dict[str, Any] | None,
+    setting: Setting,
+    tables: Sequence[Mapping[str, Any]] = (),
+) -> dict[str, Any]:
+    """The value of each name in the claim and, for a family, both sides at ε = 1, 1/10, 1/100 and so on.
+
+    `tables` is what the subject observes of the case in rigorous arithmetic, if the caller has that already.
+    """
     numbers = rigorous_numbers(setting.model)
     judge = judge_of(claim, numbers)
-    tables = subject(claim.subject).observe(case, setting.using(numbers))
+    tables = tables or subject(claim.subject).observe(case, setting.using(numbers))
     shown = (table for table in tables if (outcome := judge(table)) and (outcome.violated or limit))
     found: dict[str, Any] = {"quantities": dict(_values(claim, next(shown), numbers))}
     if limit is not None:
