@@ -18,7 +18,7 @@ from model.tracking.history import History
 from model.tracking.network import Network, Node, Profile, Road
 from model.tracking.tracker import track
 
-PIECES = 250
+PIECES = 150
 
 
 def _network(pieces: int) -> Network:

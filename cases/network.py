@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from cases.fields import each, optional, required, table, text, whole_number
+from cases.fields import check_format, each, required, table, text, whole_number
 from cases.files import read_data
 from cases.model_file import find_model
 from cases.network_roads import RoadData, read_road
@@ -38,6 +38,8 @@ class CauchyProblem:
     limits: Limits
 
     def network(self, diagram: Diagram) -> Network:
+        if diagram.defect:
+            raise InputError(diagram.defect, "model")
         starts = {road for node in self.nodes for road in node.outgoing}
         return Network(tuple(r.road(diagram, k in starts) for k, r in enumerate(self.roads)), self.nodes)
 
@@ -52,12 +54,13 @@ def load_problem(path: Path) -> CauchyProblem:
 
 
 def read_problem(data: dict[str, Any], folder: Path = Path()) -> CauchyProblem:
+    if "w_range" in data:
+        raise InputError('is a model file; a scenario or a network names it by model = "FILE"')
     is_network = "roads" in data or "junctions" in data
     known = table(data, (NETWORK_KEYS if is_network else KEYS) + (WITNESS_KEYS if "claim" in data else ()))
     if "wave" in known:
         raise InputError("is for `interact`; to track a wave, give its road a `further` entry", "wave")
-    if (version := optional(known, "format", whole_number)) not in (None, 1):
-        raise InputError(f"this release reads format 1, not {version}", "format")
+    check_format(known)
     model = required(known, "model", lambda reference: find_model(reference, folder))
     roads, nodes = _network(known) if is_network else _one_junction(known)
     return CauchyProblem(model, roads, nodes, *required(known, "track", _settings))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from cases.fields import each, optional, required, text
-from cases.scenario import Point, read_point
+from cases.points import Point, read_point
 from model.errors import InputError, located
 from model.flux.diagram import Diagram
 from model.numbers.backend import Exact

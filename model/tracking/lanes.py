@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
+from model.errors import Undecided
 from model.flux.diagram import State
 from model.numbers.backend import Real
 from model.tracking.history import Front
+from model.tracking.limits import Halt
 from model.tracking.network import Profile, Road
 
 
@@ -61,14 +63,20 @@ class Lane:
         states, breaks, edge = [self.start.state], [], self.start.offset
         for link in self.inside():
             x = link.offset if link.front is None else link.front.at(time)
-            if self.end.offset is not None and self.compare(x, self.end.offset) >= 0:
+            if self.end.offset is not None and not self._has_width(x, self.end.offset):
                 break
-            if edge is not None and self.compare(x, edge) <= 0:
+            if edge is not None and not self._has_width(edge, x):
                 states[-1] = link.state
             else:
                 states.append(link.state)
                 breaks.append(edge := x)
         return Profile(tuple(states), tuple(breaks))
+
+    def _has_width(self, left: Real, right: Real) -> bool:
+        try:
+            return self.compare(left, right) < 0
+        except (Halt, Undecided):  # they agree to hundreds of digits, and the profile must not be lost
+            return False
 
 
 def _chain(links: Sequence[Link]) -> None:

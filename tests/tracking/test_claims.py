@@ -130,5 +130,5 @@ def test_the_study_refines_the_step_on_data_that_track_accepts_and_gives_no_verd
     (found,) = findings(variation, "arz", [CLAIMS["returning.outgoing"]], "quick")
     rows = found.studies[0].rows
     assert not found.evidence
-    assert [F(a[2]) / F(b[2]) for a, b in pairwise(rows[:4])] == [3, 3, 3]
+    assert [F(a[2]) / F(b[2]) for a, b in pairwise(rows[:3])] == [3, 3]
     assert read_problem(json.loads(found.files[rows[0][1]])).step == F(rows[0][2])

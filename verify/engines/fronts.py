@@ -22,14 +22,14 @@ from verify.smt.diagram import Z3Diagram
 from verify.smt.prover import Prover, Unproved
 from verify.smt.terms import ClaimTerms, real
 
-APRSOM_ONLY = False
-"""The proofs ask nothing of the junction solver but that its waves leave, which the tracker enforces."""
+APRSOM_ONLY = True
+"""The proofs take for granted that the solver's waves leave the junction, which another's may not."""
 
 _METHODS = {
     "encounter": "z3, on one meeting of two fronts, from facts proved for the model",
     "returning": "z3, on the returning wave and an invariant of its history, from facts proved for the model",
 }
-_ANY_SOLVER = "The junction solver may be any whose waves leave the junction (Def. 3.2, 2 and 3)."
+_SOLVER = "The waves of the solver leave the junction (Def. 3.2, 2 and 3). Nothing else about it is used."
 
 
 def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
@@ -73,7 +73,7 @@ def _proof(prover: CitingProver, claim: Claim) -> tuple[bool, Proof]:
     return vacuous, Proof(
         engine="z3",
         method="z3 shows that no front meets the hypotheses" if vacuous else _METHODS[claim.subject],
-        hypotheses=[_ANY_SOLVER] if claim.subject == "returning" else [],
+        hypotheses=[_SOLVER] if claim.subject == "returning" else [],
         constants=constants,
         pen_and_paper=[EXISTENCE, *([] if bound is None else [curves.ALONG_A_W_WAVE]), *picture.steps],
         queries=[*queries, occurs],

@@ -25,9 +25,9 @@ from verify.subjects import Case, Setting
 APRSOM_ONLY = True
 
 _NAMES = ("TV(Γ)", "TV(h̄)", "sup TV_Q")
-_DRAWS, _EVENTS = 16, 1200
-_SCREENED, _REFINED = (1, 3), (9, 27)
-"""Divisors of the step."""
+_DRAWS, _EVENTS = 16, 400
+_DIVISORS = (1, 3, 9, 27)
+"""Of the step. Every datum is run with the first two. The last is for a thorough run."""
 _STEPS = (
     ("Waves that return on outgoing roads only lower h̄", "returning.outgoing, P3.hbar"),
     ("The rise of h̄ by waves that return on incoming roads is bounded", "returning.incoming, P2.hbar"),
@@ -52,7 +52,7 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
 
 def _measure(case: Case, divisor: int, setting: Setting) -> _Measure:
     case = case | {"track": case["track"] | {"step": case["track"]["step"] / divisor}}
-    history = history_of(case | {"track": case["track"] | {"max_events": _EVENTS}}, setting)
+    history = history_of(case | {"track": case["track"] | {"max_events": _EVENTS * divisor}}, setting)
     series = samples(history, float)
     if not series:
         raise ArithmeticError("the run stopped before its first event")
@@ -73,7 +73,7 @@ def _screen(job: Job, setting: Setting) -> list[list[_Measure]]:
     def test(example: Ripples) -> None:
         try:
             case = ripple_data(setting.diagram, example)
-            coarse, fine = (_measure(case, divisor, setting) for divisor in _SCREENED)
+            coarse, fine = (_measure(case, divisor, setting) for divisor in _DIVISORS[:2])
         except (ArithmeticError, InputError):
             return
         found.append([coarse, fine])
@@ -86,10 +86,10 @@ def _screen(job: Job, setting: Setting) -> list[list[_Measure]]:
 
 def _study(job: Job, claims: Sequence[Claim]) -> Findings:
     setting, files, rows, trends = Setting(job.model, FLOAT), {}, [], []
-    found = _screen(job, setting)
+    found, depth = _screen(job, setting), 4 if job.profile.effort > 1 else 3
     for k, name in enumerate(_NAMES if found else ()):
         runs = max(found, key=lambda runs: _growth(runs[0], runs[1], k))
-        runs += [_measure(runs[0].case, divisor, setting) for divisor in _REFINED[len(runs) - 2 :]]
+        runs += [_measure(runs[0].case, divisor, setting) for divisor in _DIVISORS[len(runs) : depth]]
         text = encode({"model": model_data(job.model)} | written(runs[0].case)).decode()
         path = f"studies/{hashlib.sha256(text.encode()).hexdigest()[:16]}.json"
         files[path] = text

@@ -8,6 +8,7 @@ from functools import partial
 from hypothesis.strategies import SearchStrategy
 
 from cases.histories import Story, stories, story_data
+from model.errors import InputError, Undecided
 from model.numbers.backend import Real
 from model.numbers.rounded import FLOAT
 from model.numbers.simplest import simplest_between
@@ -33,7 +34,10 @@ class StorySource:
 
     def trials(self, example: Story, setting: Setting, only: str | None = None) -> Iterator[Trial]:
         case = story_data(setting.using(FLOAT).diagram, example)
-        history = history_of(capped(case), setting)
+        try:
+            history = history_of(capped(case), setting)
+        except InputError as error:  # the model is defective, or a rounded density is out of range
+            raise Undecided(str(error)) from None
         for cell, time, quantities in subject(self.subject).sightings(history):
             if only in (None, cell):
                 yield Trial(cell, quantities, partial(_cut_after, case, time))
