@@ -60,9 +60,6 @@ def columns(rows: list[list[str]]) -> list[str]:
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
-_columns = columns
-
-
 def solution_text(data: dict[str, Any], n: int) -> str:
     lines = []
     for count, step in enumerate(data["steps"], 1):

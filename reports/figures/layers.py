@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from reports.figures.scene import Point
 
-NODE_WIDTH, NODE_HEIGHT = 124, 42
+NODE_WIDTH, NODE_HEIGHT = 136, 42
 _GAP, _LANE, _PITCH = 14, 8, 74
 
 

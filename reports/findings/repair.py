@@ -40,13 +40,13 @@ def _theorem(survey: Survey, theorem: list[Entry], worst: list[Entry]) -> Iterat
     for verdict in dict.fromkeys(entry.result.verdict for entry in worst):
         alike = with_verdict(verdict, worst)
         if verdict == "vacuous":
-            yield f" On {on(alike)} as given, κ is too large, so this says nothing."
+            yield from (" That ", alike[0].link("says nothing"), f" on {on(alike)}, with w as given.")
         else:
             yield from (" So amended, ", alike[0].link("the theorem"), f" {outcome(alike, len(worst))}.")
     if len({entry.result.claim.split(".")[1] for entry in theorem}) < len(PROPERTIES):
         yield " The run checked only part of it."
     for entry in with_verdict("refuted", _main(survey.under("transversal"))):
         for note in entry.result.notes[:1]:
-            yield from (" On ", entry.link(str(entry.column)), f", {note.split('; ')[-1]}.")
+            yield f" On {entry.column}, {note.split('; ')[-1]}."
     if general := with_verdict("proved", _main(survey.under("lemma.junction.stability"))):
         yield from (" ", general[0].link("The lemma behind it"), f" is proved on {on(general)}.")

@@ -6,7 +6,8 @@ from typing import Any
 from reports.figures.layers import NODE_HEIGHT, NODE_WIDTH, layers
 from reports.figures.scene import Point
 from reports.findings.dependencies import dependencies, mended
-from reports.findings.groups import PROPERTIES, is_printed
+from reports.findings.groups import HYPOTHESES, PROPERTIES, REPAIRED, TRANSVERSAL, is_printed
+from reports.findings.phrases import on, with_verdict
 from reports.findings.survey import SIGNS, Entry, Survey, tally, tally_text, weakest
 
 
@@ -26,8 +27,12 @@ def _node(survey: Survey, name: str) -> dict[str, Any]:
         return {"state": "open", "signs": "not decided", "words": "not decided by this run"}
     state: str = weakest(entries).result.verdict
     words = tally_text(entries)
-    signs = "  ".join(f"{SIGNS[verdict]}{count}" for verdict, count in tally(entries).items())
-    if state == "refuted" and all(e.statement.misprint for e in entries if e.result.verdict == "refuted"):
+    signs = " ".join(f"{SIGNS[verdict]}{count}" for verdict, count in tally(entries).items())
+    if name in (HYPOTHESES, TRANSVERSAL) and state == "refuted":
+        state, words = "unmet", f"not met by {on(with_verdict('refuted', entries))}"
+    elif name == REPAIRED and state == "proved" and "vacuous" in tally(entries):
+        state = "unmet"
+    elif state == "refuted" and all(e.statement.misprint for e in entries if e.result.verdict == "refuted"):
         state, words = "misprint", f"{words} (misprints only)"
     return {"state": state, "signs": signs, "words": words}
 
