@@ -16,6 +16,7 @@ NLSAT = "qfnra-nlsat"
 CVC5_SECONDS = 5
 
 _EMPTY = re.compile(r"\((?:and|or) ?\)|(?<=\s)(?:and|or)(?=[\s)])")
+_PRINTING = z3.Context()
 _SANDBOX = Sandbox()
 
 
@@ -28,8 +29,11 @@ class Answer:
 
 
 def script_of(formulas: Iterable[Any], logic: str = "QF_NRA") -> str:
-    solver = z3.Solver()
-    solver.add(*formulas)
+    # z3 lays out the text by reference counts, so it is printed where nothing else holds the terms.
+    solver, together = z3.Solver(ctx=_PRINTING), z3.AstVector()
+    for formula in formulas:
+        together.push(z3.BoolVal(formula) if isinstance(formula, bool) else formula)
+    solver.add(*together.translate(_PRINTING))
     body = solver.to_smt2().split("(set-info :status unknown)\n")[1]
     # z3 names shared terms by their age in this process; rename them so that the text is repeatable.
     names: dict[str, str] = {}
