@@ -72,10 +72,12 @@ class Deduction:
 
     def check(self, name: str, step: Step, given: Sequence[str] = ()) -> Query:
         """That the statement follows from what the step uses and what is `given`; else `Unproved`."""
-        key = (*step, *given)
+        key = (step.statement, step.uses, *given)
         if key not in self._decided:
             formulas = [*self.formulas(step.names), *given, f"not ({step.statement})"]
-            tactic = "smt" if all(_is_linear(parse(formula)) for formula in formulas) else NLSAT
+            tactic = (
+                "smt" if step.linear or all(_is_linear(parse(formula)) for formula in formulas) else NLSAT
+            )
             terms = [self.term(formula) for formula in formulas]
             try:
                 self._decided[key] = self.prover.impossible(name, terms, tactic=tactic)

@@ -55,11 +55,12 @@ def definitions(shape: Shape, variant: str, formula: str, local: bool = False) -
     known = {
         "spread": spread(shape),
         "a_min": least_share(shape),
+        **{f"feed{j}": feed(j, shape) for j in shape.outgoing},
         "K": extreme("max", slopes, *(by_priority if variant == "strict" else [])),
-        "H": extreme("max", *by_priority, *(f"R/({feed(j, shape)})" for j in shape.outgoing)),
+        "H": extreme("max", *by_priority, *(f"R/feed{j}" for j in shape.outgoing)),
         "S": STRENGTH,
         "W": SHIFT,
     }
     used = set(re.findall(r"\w+", formula))
-    used |= set(re.findall(r"\w+", known["K"])) if "K" in used else set()
+    used.update(*(re.findall(r"\w+", known[name]) for name in used & {"K", "H"}))
     return tuple((name, meaning) for name, meaning in known.items() if name in used)

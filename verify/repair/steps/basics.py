@@ -14,9 +14,8 @@ def assumptions(shape: Shape, variant: str = "") -> dict[str, Step]:
             f"slope_low > 0 and slope_high >= 1 and K >= 1 and K*slope_low*a_min >= slope_high{priorities}",
             "constants, priorities, least share, spread of drivers, slope_low, slope_high",
         ),
-        "H is large enough": Step(
-            f"{each('H*p# >= 1', shape.incoming)} and {each('H*feed# >= R', shape.outgoing)}",
-            "priorities, feeders, feed",
+        "H is above its quotients": Step(
+            f"{each('H >= 1/p#', shape.incoming)} and {each('H >= R/feed#', shape.outgoing)}", "", linear=True
         ),
         "no road drops out": Step(no_empty_road(shape) if strict else "True", ""),
     }
@@ -28,6 +27,10 @@ def basics(shape: Shape) -> dict[str, Step]:
     return {
         "size of the wave": Step("dq == abs(qt - q_road) and dw == abs(wt - w_road)", "wave, dq, dw"),
         "shift": Step("W >= 0 and (dw > 0 or W == 0)", "W, constants, size of the wave"),
+        "H is large enough": Step(
+            f"{each('H*p# >= 1', ins)} and {each('H*feed# >= R', outs)}",
+            "H is above its quotients, priorities, feeders",
+        ),
         "least share": Step("0 < a_min <= 1", "shares, a_min"),
         "spread of drivers": Step("0 <= spread <= wR - wL", "drivers, spread"),
         "levels follow fluxes": Step(

@@ -11,6 +11,8 @@ class Step(NamedTuple):
     statement: str
     uses: str
     """Names, separated by commas. `up` unfolds up1, up2 and so on."""
+    linear: bool = False
+    """It follows with each product and quotient taken as one unknown."""
 
     @property
     def names(self) -> list[str]:
