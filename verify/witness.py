@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -17,13 +16,14 @@ from model.shape import Shape
 from verify.claim import Claim
 from verify.claims.protocol import ANSWERS
 from verify.judge import Outcome, judge_of
+from verify.observation import observed
 from verify.own.admission import is_ours
 from verify.own.claim_file import claim_data
-from verify.search.paths import Direction, leaves
+from verify.search.paths import Direction
 from verify.solvers.floats import is_clear, judged, neighbours
 from verify.solvers.record import solver_record
-from verify.solvers.registry import APRSOM, foreign, tolerance_of
-from verify.subjects import Case, Setting, subject
+from verify.solvers.registry import foreign, tolerance_of
+from verify.subjects import Case, Setting
 from verify.workings import workings
 
 FORMAT = 1
@@ -47,20 +47,6 @@ class Counterexample:
     """For a family: where some of the case's numbers are at ε = 0. The case itself is the member ε = 1."""
 
 
-_last_observed: dict[tuple[str, Setting], tuple[str, list[Any]]] = {}
-
-
-def _observe(name: str, case: Case, setting: Setting) -> Any:
-    """APRSOM's last rational case is remembered, since one case often refutes several claims."""
-    worth_keeping = setting.solver == APRSOM and setting.numbers is not FLOAT
-    if not worth_keeping or not all(isinstance(x, Fraction) for x in leaves(case).values()):
-        return subject(name).observe(case, setting)
-    key, text = (name, setting), repr(case)
-    if _last_observed.get(key, ("",))[0] != text:
-        _last_observed[key] = text, list(subject(name).observe(case, setting))
-    return _last_observed[key][1]
-
-
 def outcomes(claim: Claim, case: Case, setting: Setting) -> list[Outcome]:
     numbers, tolerance = setting.numbers, tolerance_of(setting.solver)
     judge = (
@@ -68,7 +54,7 @@ def outcomes(claim: Claim, case: Case, setting: Setting) -> list[Outcome]:
         if tolerance
         else judge_of(claim, numbers)
     )
-    return [outcome for found in _observe(claim.subject, case, setting) if (outcome := judge(found))]
+    return [outcome for found in observed(claim.subject, case, setting) if (outcome := judge(found))]
 
 
 def confirm(claim: Claim, example: Counterexample, setting: Setting) -> Outcome:
@@ -138,7 +124,7 @@ def _check_rounding(claim: Claim, example: Counterexample, setting: Setting) -> 
     if not any(
         judged(claim, found, setting.numbers, tolerance)
         and is_clear(claim, found, setting.numbers, tolerance)
-        for found in subject(claim.subject).observe(example.case, setting)
+        for found in observed(claim.subject, example.case, setting)
     ):
         raise Undecided("the solver's floats cannot tell whether the two sides are equal")
 
@@ -167,5 +153,6 @@ def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shap
     case = {"model": model_data(setting.model), **written(example.case), **family}
     sides: dict[str, Any] = {"lhs": describe(lhs), "rhs": describe(rhs)}
     if claim.id != ANSWERS.id and "floats" not in record:
-        sides |= workings(claim, example.case, example.limit, setting)
+        tables = observed(claim.subject, example.case, setting.using(numbers))
+        sides |= workings(claim, example.case, example.limit, setting, tables)
     return header | own | case | {"sides": sides} | record
