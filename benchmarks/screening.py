@@ -22,8 +22,8 @@ CLAIM = Claim(
     "detour", "The way through U† is no shorter", "", "interaction", "d_tv_q", "<=", "d_tv_q_profile"
 )
 JOB = Job(BUILT_IN["arz"], Shape(2, 2), PROFILES["default"])
-USUAL = 1_000_000
-"""About what one task screens in a quick run."""
+SMALL = 400_000
+"""A tenth of what one task of a default run screens."""
 
 
 def speed() -> Row:
@@ -43,11 +43,11 @@ def scaling() -> list[Row]:
     def screen(count: int) -> None:
         Screen(array_diagram(JOB.model), Space(JOB.shape), [CLAIM], seed=0).sample(count)
 
-    usual, tenfold = partial(screen, USUAL), partial(screen, 10 * USUAL)
-    # Ten usual runs in a row last as long as the large one, so a busy spell is as likely to hit either.
-    ten_runs, large = cpu_seconds(lambda: [usual() for _ in range(10)], tenfold, repeats=2)
-    time, low, high = ten_runs / 10, peak_bytes(usual), peak_bytes(tenfold)
-    against = f"{USUAL:,} cases"
+    small, tenfold = partial(screen, SMALL), partial(screen, 10 * SMALL)
+    # Ten small runs in a row last as long as the large one, so a busy spell is as likely to hit either.
+    ten_runs, large = cpu_seconds(lambda: [small() for _ in range(10)], tenfold, repeats=2)
+    time, low, high = ten_runs / 10, peak_bytes(small), peak_bytes(tenfold)
+    against = f"{SMALL:,} cases"
     return [
         Row(
             "time of ten times the cases",
