@@ -5,7 +5,7 @@ on the first incoming road raises its order, and a last piece of data turns it r
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate
@@ -53,12 +53,19 @@ class Story:
     """Pieces (road, w, speed) at the far end of any road, so that not every history follows a plot."""
 
 
+def _funnelled(junction: Junction) -> Junction:
+    """With few feeders, the first outgoing road fills up only if nearly all traffic turns into it."""
+    rows = (tuple((a + 19 * (j == 0)) / 20 for j, a in enumerate(row)) for row in junction.distribution)
+    return replace(junction, distribution=tuple(rows))
+
+
 def stories(shape: Shape, plot: str) -> st.SearchStrategy[Story]:
     platoon = st.integers(0, 4).flatmap(lambda count: st.tuples(*[INTERIOR] * count))
     others = st.tuples(*[st.tuples(INTERIOR, INTERIOR)] * (sum(shape) - 2))
     extra = st.tuples(st.integers(0, sum(shape) - 1), INTERIOR, INTERIOR)
     extras = st.lists(extra, max_size=2).map(tuple)
-    return st.builds(Story, st.just(plot), junctions(shape), *[INTERIOR] * 4, platoon, others, extras)
+    rules = junctions(shape).map(_funnelled) if plot == "surge" and shape.n < shape.m else junctions(shape)
+    return st.builds(Story, st.just(plot), rules, *[INTERIOR] * 4, platoon, others, extras)
 
 
 def _critical_speed(diagram: Diagram, w: float) -> float:
@@ -118,10 +125,17 @@ class _Stage:
             return [*feed, light], [Piece(0, self.keen, slow)]
         return feed, [Piece(0, self.keen, self.free(0.6)), Piece(2, self.keen, slow / 3)]
 
+    def side_road(self, w: Fraction, speed: Fraction) -> list[Piece]:
+        """An incoming road but the first. In a surge it is busy too, and its drivers change as well."""
+        if self.story.plot != "surge":
+            return [Piece(0, self.blend(w), self.free(float(speed)))]
+        v = self.low + self.band * float(speed) / 3
+        return [Piece(0, self.blend(w / 10), v), Piece(0.4 + float(w) / 7, self.keen, v)]
+
     def roads(self) -> list[list[Piece]]:
         story, n = self.story, self.story.junction.shape.n
         feed, drain = self.first_roads()
-        ins = [[Piece(0, self.blend(w), self.free(float(v)))] for w, v in story.others[: n - 1]]
+        ins = [self.side_road(w, v) for w, v in story.others[: n - 1]]
         outs = [[Piece(0, self.blend(w), self.free(float(v)))] for w, v in story.others[n - 1 :]]
         roads = [feed, *ins, drain, *outs]
         for road, w, v in story.extras:

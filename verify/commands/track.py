@@ -39,6 +39,7 @@ def track(
     from model.numbers.rounded import FLOAT
     from model.tracking.returning import returning_waves
     from reports.tracks.data import history_json, history_text
+    from reports.writing import write_files
     from verify.solvers.registry import load_solver, reference_to
 
     if floats and (exact or digits is not None):
@@ -49,7 +50,7 @@ def track(
     numbers = FLOAT if floats else chosen_numbers(problem.model, exact, digits)
     rule = load_solver(reference_to(solver))
     if out is not None:
-        _write(out, {})  # fail before the run, not after it
+        write_files(out, {})  # fail before the run, not after it
     with located(file=str(file)):
         history = problem.track(diagram_of(problem.model, numbers), rule)
     returning = returning_waves(history)
@@ -63,21 +64,6 @@ def track(
         if tree is not None and not 1 <= tree <= len(returning):
             raise InputError(f"there is no returning wave {tree}; the run has {len(returning)}", "--tree")
         picked = strongest(returning) if tree is None else returning[tree - 1]
-        _write(out, history_files(history, returning, picked, data))
+        write_files(out, history_files(history, returning, picked, data))
     if history.stopped:
         raise typer.Exit(1)
-
-
-def _write(out: Path, files: dict[str, str]) -> None:
-    """All files are written aside first, so that earlier ones are never left half overwritten."""
-    import tempfile
-
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".stage-", dir=out) as stage:
-            for name, text in files.items():
-                Path(stage, name).write_text(text, encoding="utf-8")
-            for name in files:
-                Path(stage, name).replace(out / name)
-    except OSError as error:
-        raise InputError(f"cannot be written to: {error.strerror}", "--out", str(out)) from None

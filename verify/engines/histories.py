@@ -17,7 +17,7 @@ _DRAWS = {Shape(1, 1): 24, Shape(2, 1): 8, Shape(2, 2): 10}
 """The histories drawn for each plot."""
 _SHARES = {"returning": 1, "encounter": 0.25, "emission": 0.15}
 """A history holds many more meetings and emissions than returning waves."""
-_FEWEST = 2
+_FEWEST = 5
 
 
 def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
@@ -34,7 +34,7 @@ def _search(job: Job, claims: Sequence[Claim], name: str) -> Findings:
         quarry.refuter = HistoryRefuter(quarry.claim, job)
     for shape, draws in (_DRAWS | {job.shape: _DRAWS.get(job.shape, 10)}).items():
         for plot in PLOTS:
-            examples = max(job.profile.scaled(round(draws * _SHARES[name])), _FEWEST)
+            examples = max(round(_SHARES[name] * max(job.profile.scaled(draws), _FEWEST)), 2)
             hunt.search(StorySource(name, shape, plot), examples)
     evidence = hunt.evidence()
     return Findings(evidence=evidence + [_census(piece) for piece in evidence if name == "returning"])
