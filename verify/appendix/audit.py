@@ -27,7 +27,7 @@ from verify.subjects import Case
 _POINTS = 60_000
 """In a default run. No profile takes fewer than half: a climb for each missed violation would cost more."""
 _MOST_POINTS = 300_000
-_ASCENTS = 10
+_ASCENTS = 16
 """In any profile, since a climb ends at its first success. Each climb that fails halves it."""
 _LEADS = 4
 _ROBUST = 0.05
@@ -124,7 +124,7 @@ class Audit:
                 method="z3: no such wave reaches the junction" if vacuous else "z3, from facts about APRSOM",
                 hypotheses=[f"No flux is above Qmax(wR) ≤ {capacity}."] if capacity else [],
                 constants={"C": "1"} if claim.constant else {},
-                pen_and_paper=[*facts.SOLVER],
+                pen_and_paper=[facts.DEFINED, *facts.SOLVER],
                 queries=[allowed, *queries, *self._grounds.queries],
             )
         else:

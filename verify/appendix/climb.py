@@ -42,9 +42,19 @@ def climb(claim: Claim, survey: Survey, ascents: int, rng: np.random.Generator) 
             if excess.max() > CLEAR:
                 yield from brood.trials(excess.argmax(keepdims=True))
                 break
+            if claim.relation == "==":
+                excess += CLEAR * _nearness_to_demand(brood)
             best = excess.reshape(_LINEAGES, -1).argmax(axis=1) + _CHILDREN * np.arange(_LINEAGES)
             heirs = brood.points.rungs[:, best]
             rungs, drift = heirs, 0.6 * drift + 0.4 * (heirs - rungs)
+
+
+def _nearness_to_demand(survey: Survey) -> Array:
+    """An identity gives no slope until it fails, as it may where a road without the wave meets its demand."""
+    every, found = survey.meeting(()), np.zeros(len(survey.points.cell))
+    flux, demand = (np.where(every["road"] == 2, every[f"{x}1"], every[f"{x}2"]) for x in ("qh", "dh"))
+    found[every.cases] = np.divide(flux, demand, out=np.zeros(len(flux)), where=demand > 0)
+    return found
 
 
 def _brood(survey: Survey, cells: Array, parents: Array, drift: Array, rng: np.random.Generator) -> Survey:

@@ -19,7 +19,7 @@ EQUATIONS = {
     "d_tv_q": " + ".join(f"abs(qh{r} - (qt if road == {r} else q{r}))" for r in range(1, 5)) + " - dq",
     "d_tv_w": "abs(wh3 - w3) + abs(wh4 - w4) - dw",
 }
-"""Conservation of ρ and y, and the functionals of §5."""
+DEFINED = "APRSOM conserves ρ and y, h̄ is its first step, and Γ and the variations are as defined."
 
 POSITIVE = tuple(f"{share} > 0" for share in ("p1", "p2", "a31", "a32", "a41", "a42"))
 SHARES = ("p1 + p2 == 1", "a31 + a41 == 1", "a32 + a42 == 1")

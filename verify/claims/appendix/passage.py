@@ -62,6 +62,12 @@ class Passage:
             if doubt.corrected:
                 yield from self._links(key, doubt.corrected, corrected=True)
 
+    def _definitions_in(self, line: str) -> tuple[tuple[str, str], ...]:
+        names = set(_NAME.findall(line))
+        own = [pair for pair in self.definitions if pair[0] in names]
+        names.update(name for _, formula in own for name in _NAME.findall(formula))
+        return (*(pair for pair in DEFINITIONS if pair[0] in names), *own)
+
     def _links(
         self, key: str, line: str, cause: str = "", slip: bool = False, corrected: bool = False
     ) -> Iterator[Claim]:
@@ -69,10 +75,7 @@ class Passage:
         parts, stem = _RELATION.split(chain), key.partition(".")[0]
         label, printed = LABELS.get(stem) or f"(A.{stem[1:]})", f"appendix.{self.id}.{key}"
         hypotheses = (*self.cell.hypotheses, *given)
-        names = set(_NAME.findall(line))
-        definitions = [pair for pair in (*DEFINITIONS, *self.definitions) if pair[0] in names]
-        if "qstar" in names:
-            definitions = list(dict.fromkeys([DEFINITIONS[0], *definitions]))
+        definitions = self._definitions_in(line)
         for k in range(0, len(parts) - 1, 2):
             lhs, relation, rhs = parts[k : k + 3]
             link = f".{k // 2 + 1}" if len(parts) > 3 else ""
@@ -86,7 +89,7 @@ class Passage:
                 rhs=rhs.removeprefix("C*"),
                 constant=rhs.startswith("C*"),
                 hypotheses=hypotheses,
-                definitions=tuple(definitions),
+                definitions=definitions,
                 engines=("appendix",),
                 readings=(1, 2, 3, 4, 5, 6) + (7,) * rhs.startswith("C*") + (8,) * stem.startswith("tv_q"),
                 rests_on=(f"appendix.{self.cites}",) if self.cites and stem.startswith(("w", "tv_w")) else (),
