@@ -103,8 +103,10 @@ class Audit:
     def _derivation(self, claim: Claim) -> tuple[Query, tuple[Query, ...], str] | None:
         """Whether the facts allow the hypotheses, the proof, and the capacity if it needs that."""
         allowed = self.proofs.allowed(claim)
-        if allowed is None or allowed.answer == "unsat":
-            return allowed and (allowed, (), "")
+        if allowed is None:
+            return None
+        if allowed.answer == "unsat":
+            return allowed, (), ""
         for capacity in dict.fromkeys(("", self._grounds.capacity)):
             if queries := self.proofs.prove(claim, capacity):
                 return allowed, queries, capacity

@@ -40,7 +40,7 @@ def climb(claim: Claim, survey: Survey, ascents: int, rng: np.random.Generator) 
             brood = _brood(survey, cells, rungs, drift, rng)
             excess = brood.excess(claim)
             if excess.max() > CLEAR:
-                yield from brood.trials(excess.argmax(keepdims=True))
+                yield from brood.trials(np.array([excess.argmax()]))
                 break
             if claim.relation == "==":
                 excess += CLEAR * _nearness_to_demand(brood)

@@ -106,4 +106,5 @@ def random_points(space: Space, rng: np.random.Generator, count: int) -> Points:
     weights = np.array([40.0 if cell.regime.name in _IN_THE_PAPER else 1.0 for cell in space.cells])
     drawn = space.random(rng, 3 * count)
     rungs = drawn.rungs[:, ~space.is_faint(drawn)][:, :count]
-    return Points(rng.choice(len(weights), rungs.shape[1], p=weights / weights.sum()), rungs)
+    cells = rng.choice(len(weights), rungs.shape[1:], p=weights / weights.sum())
+    return Points(np.asarray(cells), rungs)
