@@ -155,9 +155,15 @@ def test_with_three_roads_in_the_bound_by_the_wave_stands_and_that_by_gamma_and_
     claims = [claim_of(f"repaired.{name}", shape) for name in ("P2.tv_q", "wave.tv_q")]
     assert list(verdicts(junction_lemma, claims, shape=shape).values()) == ["undecided", "proved"]
     found, kept = evidence(constructions, claims, shape=shape)
-    assert found.witness and not kept.witness
+    assert (found.witness["sides"]["rhs"]["exact"], kept.witness) == ("0", None)
 
 
 def test_with_one_road_in_a_jam_that_clears_breaks_the_printed_bound_on_tv_w():
     shape = Shape(1, 2)
     assert verdicts(constructions, [claim_of("P2.tv_w", shape)], shape=shape) == {"P2.tv_w": "refuted"}
+
+
+def test_with_three_roads_into_one_no_constant_bounds_tv_w_by_gamma_and_hbar():
+    shape = Shape(3, 1)
+    (found,) = evidence(constructions, [claim_of("needed.transversality", shape)], shape=shape)
+    assert float(found.witness["sides"]["rhs"]["decimal"]) == 0

@@ -5,9 +5,11 @@ and h̄ as they are. The other restarts a junction whose outgoing roads hold oth
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 
 from hypothesis import strategies as st
 
@@ -15,23 +17,30 @@ from cases.constructions import Plan, restarts, trades
 from cases.equilibria import Draw
 from cases.scenario import scenario_data
 from cases.strategies import UNIT, draws
+from model.errors import Undecided
 from model.flux.choice import diagram_of, is_algebraic
 from model.flux.diagram import Diagram
 from model.interaction import obstacle, relax, send_wave
 from model.junction import Mode
 from model.numbers.exact import EXACT
+from model.numbers.rounded import FLOAT
 from model.numbers.simplest import as_exact
 from model.shape import Shape
+from verify.catalogue import for_model
 from verify.claim import Claim
-from verify.evidence import Findings
+from verify.evidence import Evidence, Findings
 from verify.job import Job, Task
-from verify.search.hunt import Hunt, Trial
+from verify.search.explore import explore
+from verify.search.hunt import ENGINE, Hunt, Trial
+from verify.search.tally import Tally
 from verify.subjects import Case, Setting
 from verify.subjects.interaction import quantities
+from verify.witness import Counterexample, NotConfirmed, certify
 
 APRSOM_ONLY = False
 
-_EXAMPLES = {"restarts": 60, "trades": 400}
+_RESTARTS, _TRADES = 60, 400
+_LEADS = 3
 
 Example = tuple[Draw, Fraction]
 
@@ -78,17 +87,48 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
     return [
         Task(
             f"constructions {variant}".strip(),
-            _search,
+            _hunt if job.shape.n == 1 else _sample,
             job,
             tuple(claim for claim in claims if claim.variant == variant),
-            (Construction(restarts if job.shape.n == 1 else trades, job.shape, variant),),
+            (variant,),
         )
         for variant in dict.fromkeys(claim.variant for claim in claims)
         if job.shape.n == 1 or (job.shape.n > 2 and variant != "strict")
     ]
 
 
-def _search(job: Job, claims: Sequence[Claim], source: Construction) -> Findings:
+def _hunt(job: Job, claims: Sequence[Claim], variant: str) -> Findings:
     hunt = Hunt(job, claims)
-    hunt.search(source, job.profile.scaled(_EXAMPLES[source.plans.__name__]))
+    hunt.search(Construction(restarts, job.shape, variant), job.profile.scaled(_RESTARTS))
     return Findings(evidence=hunt.evidence())
+
+
+def _sample(job: Job, claims: Sequence[Claim], variant: str) -> Findings:
+    """Rounding a trade would lose its equality, so a witness is the shortest case found, as it stands."""
+    source, setting = Construction(trades, job.shape, variant), Setting(job.model, FLOAT, job.solver)
+    found: list[tuple[int, Trial]] = []
+
+    def collect(example: Example) -> None:
+        with suppress(ArithmeticError):
+            found.extend((len(repr(example)), trial) for trial in source.trials(example, setting))
+
+    explore(source.strategy, collect, job.profile.scaled(_TRADES), job.seed_for(source.name))
+    trials = [trial for _, trial in sorted(found, key=lambda entry: entry[0])]
+    return Findings(evidence=[_judge(for_model(claim, job.model), trials, setting, job) for claim in claims])
+
+
+def _judge(claim: Claim, trials: Sequence[Trial], setting: Setting, job: Job) -> Evidence:
+    tally: Tally[None] = Tally(claim)
+    for trial in trials:
+        tally.add(trial.cell, trial.quantities, None)
+    evidence = Evidence(claim=claim.id, engine=ENGINE, search=tally.search(ENGINE))
+    leads = (trial for trial in trials if (outcome := tally.outcome(trial.quantities)) and outcome.violated)
+    for lead in islice(leads, _LEADS):
+        try:
+            evidence.witness = certify(claim, Counterexample(lead.case()), setting, job.shape)
+            break
+        except NotConfirmed:
+            continue
+        except Undecided as error:
+            evidence.open_lead = f"floats found a violation, which could not be confirmed: {error}"
+    return evidence
