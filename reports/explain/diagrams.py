@@ -10,7 +10,7 @@ from reports.explain.stages import Road, Solved, value
 from reports.figures.scene import STYLES, Axis, Colour, Dots, Figure, Lines, Marker
 from reports.typeset.numbers import decimal_form, lowered
 
-_SAMPLES = 48
+_SAMPLES = 36
 _MOST_CURVES = 6
 
 

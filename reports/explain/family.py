@@ -16,7 +16,7 @@ def _place(witness: dict[str, Any], path: str) -> tuple[str, Any]:
     keys, found = path.split("."), witness
     for key in keys:
         found = found[int(key) - 1] if isinstance(found, list) else found[key]
-    sign = {"rho": "ρ"}.get(keys[-1], keys[-1])
+    sign = {"rho": "ρ", "dq": "Δq"}.get(keys[-1], keys[-1])
     if keys[0] == "wave":
         return f"{sign} of the wave", found
     if keys[0] in ("incoming", "outgoing") and len(keys) == 3:

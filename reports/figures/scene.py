@@ -75,7 +75,7 @@ class Dots:
 Mark = Lines | Area | Dots
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Figure:
     """Marks are drawn in order. The caption is also what a screen reader is told."""
 

@@ -27,6 +27,12 @@ def mathml(formula: Formula) -> Markup:
     return Markup("<wbr>".join(f'<math displaystyle="true">{piece.xml}</math>' for piece in pieces))
 
 
+@lru_cache(maxsize=256)
+def _figure(figure: Figure) -> str:
+    """Claims that share a case share its figures."""
+    return f"<figure>{svg(figure)}<figcaption>{prose(figure.caption)}</figcaption></figure>"
+
+
 class Html:
     """`root` leads from the page to the top of the report. A page that travels alone has None."""
 
@@ -74,7 +80,7 @@ class Html:
             case Code(text):
                 return f"<pre><code>{escape(printable(text))}</code></pre>"
             case Figure():
-                return f"<figure>{svg(block)}<figcaption>{prose(block.caption)}</figcaption></figure>"
+                return _figure(block)
             case Beside(parts):
                 return f'<div class="beside">{self.blocks(parts)}</div>'
             case Folded(summary, inside):

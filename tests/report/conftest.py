@@ -45,6 +45,9 @@ FAMILY = Counterexample(
 )
 EXAMPLES = {
     "P4.flux": FAMILY,
+    "P4.gamma": Counterexample(
+        QUEUE | {"wave": {"road": 1, "w": "2", "dq": read_number("-1/100000")}}, {"wave.dq": read_number(0)}
+    ),
     "P1_own_w": Counterexample(
         FAST | {"other": {"incoming": FAST["incoming"], "outgoing": roads(("1/2", 1), (0, 4))}}
     ),

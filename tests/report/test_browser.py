@@ -37,7 +37,7 @@ def visits(browser, report, tmp_path_factory):
 
 def test_no_page_logs_an_error_or_asks_for_any_other_file(visits):
     seen, troubles, requests = visits
-    assert len(seen) == 12
+    assert len(seen) == 13
     assert troubles == []
     assert requests == [path.as_uri() for path in seen]
 
@@ -79,14 +79,14 @@ def shown(page):
 def test_the_verdict_filter_works_with_and_without_javascript(browser, report, scripts):
     page = browser.new_page(java_script_enabled=scripts)
     page.goto((report / "index.html").as_uri())
-    assert len(shown(page)) == 9
+    assert len(shown(page)) == 10
     assert page.is_visible("#find") == scripts
     page.check("#show-survived")
     assert shown(page) == ["P3.hbar"]
     page.check("#show-proved")
     assert shown(page) == ["P2.hbar"]
     page.check("#show-all")
-    assert len(shown(page)) == 9
+    assert len(shown(page)) == 10
     page.close()
 
 

@@ -50,7 +50,7 @@ def test_the_script_finds_the_reference_value_of_a_returning_wave(report, tmp_pa
 def test_a_directory_gets_one_script_each_and_a_name_stays_text(report, tmp_path, hostile):
     export(report, tmp_path, ["P4"])
     outputs = [run(script).stdout for script in tmp_path.rglob("*.py")]
-    assert len(outputs) == 2 and all("confirmed" in output for output in outputs)
+    assert len(outputs) == 3 and all("confirmed" in output for output in outputs)
     assert any(hostile in output for output in outputs)
 
 
@@ -87,7 +87,7 @@ def test_the_single_html_file_holds_a_witness_that_replays(report, tmp_path):
     ("name", "claims", "columns", "message"),
     [
         ("a.pdf", [], [], "must end in"),
-        ("a.py", [], [], "holds one counterexample, not 6"),
+        ("a.py", [], [], "holds one counterexample, not 7"),
         ("a.html", ["P3.hbar"], [], "no counterexample to 'P3.hbar'"),
         ("a.html", [], ["arx"], "no column 'arx'"),
     ],
