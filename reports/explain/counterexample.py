@@ -80,8 +80,6 @@ def _case_of(entry: Entry, witness: dict[str, Any]) -> Case:
 def counterexample_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
     case = _case_of(entry, witness)
     yield from (Heading("The counterexample"), model_line(witness["model"]), *case.data)
-    if failure := witness.get("answer", {}).get("failure"):
-        yield from ("The solver gave no answer:", Code(failure))
     yield Heading("The two sides")
     yield from _sides(entry, witness)
     if quantities := witness["sides"].get("quantities"):
@@ -109,6 +107,9 @@ def brief_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
 
 def _sides(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
     statement, sides = entry.statement, witness["sides"]
+    if failure := witness.get("answer", {}).get("failure"):
+        yield from ("The solver gave no answer:", Code(failure))
+        return
     if is_equivalence(parse(inequality(statement).text)):
         holds, fails = ("left", "right") if Decimal(sides["lhs"]["decimal"]) else ("right", "left")
         yield f"The condition on the {holds} holds here, and the one on the {fails} does not."

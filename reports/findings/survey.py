@@ -21,7 +21,7 @@ SIGNS: dict[Verdict, str] = {
 }
 MEANINGS: dict[Verdict, str] = {
     "proved": "true on the whole stated domain, with hypotheses that can be met",
-    "refuted": "false, by a counterexample that has been confirmed without rounding",
+    "refuted": "false, by a counterexample confirmed exactly, or beyond the tolerance of a solver in floats",
     "survived": "not proved; a search found no counterexample",
     "vacuous": "its hypotheses can never be met",
     "undecided": "neither proved nor searched to the end",

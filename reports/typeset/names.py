@@ -21,6 +21,8 @@ _PHRASES = {
     "other_distance": "distance between the two solutions",
     "repeat_distance": "change on solving again",
     "aprsom_distance": "distance from APRSOM's solution",
+    "wrong_waves_incoming": "waves without negative speed",
+    "wrong_waves_outgoing": "waves without positive speed",
     "rho_waves": "number of ρ-waves behind it",
     "w_waves": "number of w-waves in its tree",
 }
