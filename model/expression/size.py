@@ -12,8 +12,8 @@ def is_rational_function(expression: Any) -> bool:
 
 
 def degree(expression: Any) -> int:
-    """A bound on the total degree, in all its symbols, of the numerator and of the denominator."""
-    return max(_degrees(expression))
+    """A bound on the total degree, in all its symbols, of the numerator and the denominator together."""
+    return sum(_degrees(expression))
 
 
 def _degrees(term: Any) -> tuple[int, int]:

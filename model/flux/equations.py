@@ -15,6 +15,8 @@ from model.flux.symbolic import RHO, Model, W
 
 MAX_EXACT_DEGREE = 6
 """Of Q in t and w. Past it, elimination takes too long, and the model goes to interval arithmetic."""
+_MAX_EFFORT = 200
+"""The same for many pieces: the supply needs a resultant for each piece and each kink."""
 
 T = sympy.Symbol("t", positive=True)
 """ρ = t**order clears the roots of ρ."""
@@ -30,9 +32,11 @@ class Equations:
         self._velocities = [self.in_t(piece.velocity) for piece in model.pieces]
         self._fluxes = [self.in_t(piece.flux) for piece in model.pieces]
         self._kinks = [self.in_t(kink) for kink in model.kinks]
-        self.algebraic: bool = all(
-            is_rational_function(e) and degree(e) <= MAX_EXACT_DEGREE for e in (*self._fluxes, *self._kinks)
-        )
+        terms = [*self._fluxes, *self._kinks]
+        highest = max(map(degree, terms))
+        effort = len(self._fluxes) * (len(self._kinks) + 1) * highest**2
+        small = highest <= MAX_EXACT_DEGREE and effort <= _MAX_EFFORT
+        self.algebraic: bool = small and all(map(is_rational_function, terms))
 
     def in_t(self, expression: Any) -> Any:
         return expression.subs(RHO, T**self.order)

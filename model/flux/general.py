@@ -1,6 +1,7 @@
 """The diagram of any model, by bracketing. H2 makes each root but that of the step equation the only one."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -62,6 +63,11 @@ class GeneralDiagram(Diagram):
     def _jam_density(self, w: Real) -> Real:
         if self._stated_rho_max is not None:
             return self._stated_rho_max(w)
+        if self.rough is not self:
+            low, high = self._around(self.rough.rho_max(float(w)))
+            with suppress(ArithmeticError):
+                if self.velocity(low, w) > 0 > self.velocity(high, w):
+                    return self.solve("speed", self._speed_above, (w, self.zero), low, high)
         low, high = self.zero, self.numbers.number(Fraction(1, 2**10))
         for _ in range(_DOUBLINGS):
             try:
@@ -74,9 +80,22 @@ class GeneralDiagram(Diagram):
             low, high = high if speed > 0 else low, 2 * high
         raise Undecided("the speed does not pass through 0 (H1); if it stops at 0, state `rho_max`")
 
+    def _around(self, guess: float) -> tuple[Real, Real]:
+        """A bracket for the root that floats have found."""
+        return self.numbers.number(Fraction(guess * (1 - 1e-9))), self.numbers.number(
+            Fraction(guess * (1 + 1e-9))
+        )
+
+    def _around_peak(self, w: Real) -> tuple[Real, Real]:
+        if self.rough is not self:
+            low, high = self._around(self.rough.sigma(float(w)))
+            if self.lambda1(low, w) > 0 > self.lambda1(high, w):
+                return low, high
+        return self.rho_max(w) * self._margin, self.rho_max(w) * (1 - self._margin)
+
     def _peak(self, w: Real) -> Real:
-        formulas, compare, jam = self.formulas, self.numbers.compare, self.rho_max(w)
-        low, high = jam * self._margin, jam * (1 - self._margin)
+        formulas, compare = self.formulas, self.numbers.compare
+        low, high = self._around_peak(w)
         for k, kink in enumerate(formulas.kinks):
             if compare(kink(low, w), 0) * compare(kink(high, w), 0) < 0:
                 corner = self.corner(k, w, low, high)
@@ -143,8 +162,7 @@ class GeneralDiagram(Diagram):
 
         psi, room = start, slack(start)
         if self.rough is not self and room > 0:
-            guess = self.rough.saturation(*map(float, (v, start, w_limit, offset)))
-            low, high = (self.numbers.number(Fraction(guess * (1 + gap))) for gap in (-1e-9, 1e-9))
+            low, high = self._around(self.rough.saturation(*map(float, (v, start, w_limit, offset))))
             if low > start and slack(low) > 0 >= slack(high):
                 return self.solve("step", slack, (), low, high)
         rising = False  # as it leaves a root that a wave has just removed, the march may lengthen its stride

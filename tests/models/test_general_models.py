@@ -86,6 +86,19 @@ def test_exact_arithmetic_is_kept_to_the_models_that_it_reaches():
         diagram_of(NEWELL, EXACT)
 
 
+def test_a_model_that_would_keep_sympy_busy_goes_to_intervals():
+    many = ModelSpec("m", (1, 4), velocity="min(w - rho, 2*w - 3*rho^2, 5 - rho*w, 5 - rho^3)")
+    for spec in (many, ModelSpec("m", (1, 4), velocity="w - rho^100")):
+        assert rigorous_numbers(spec) is INTERVAL and defect_of(spec) is None
+
+
+def test_a_transcendental_flux_may_peak_on_a_kink():
+    diagram = diagram_of(ModelSpec("m", (1, 4), velocity="min(1/4, w*(1 - exp(1 - 1/rho)))"), INTERVAL)
+    w = Fraction(1)
+    assert float(sigma := diagram.sigma(w)) == pytest.approx(float(1 / (1 - mpmath.log(0.75))))
+    assert diagram.q_max(w) == sigma / 4 and diagram.lambda1(sigma, w, -1) > 0 > diagram.lambda1(sigma, w, 1)
+
+
 def test_a_sympy_expression_is_a_model_like_any_other():
     rho, w, gamma = sympy.symbols("ρ w gamma")
     speed = sympy.Piecewise((w - 0.25, (rho <= 0.5) & (w > 0)), (w - rho**gamma, True))
