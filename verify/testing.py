@@ -8,18 +8,14 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from cases.model_file import find_model
-from model.errors import InputError, located
+from model.errors import InputError
 from model.flux.spec import ModelSpec
-from model.shape import read_shape
 from reports.document import Document, Result
+from verify.api import check
 from verify.claim import Claim
-from verify.own.claim_file import is_file_name, load_claim, read_claim
-from verify.profiles import PROFILES
+from verify.own.claim_file import read_claim
 from verify.running.baseline import column
-from verify.running.request import Request
-from verify.running.runner import run
-from verify.solvers.registry import APRSOM, BUILT_IN, reference_to
+from verify.solvers.registry import APRSOM, BUILT_IN
 
 __all__ = ["assert_holds", "claim"]
 
@@ -47,18 +43,10 @@ def assert_holds(
     __tracebackhide__ = True
     if not claims:
         raise InputError("name at least one claim")
-    if profile not in PROFILES:
-        raise InputError(f"expected one of {', '.join(PROFILES)}, found {profile!r}", "profile")
-    with located("model"):
-        models = (find_model(model),)
-    shapes = (read_shape(shape),)
-    ids = tuple(entry for entry in claims if isinstance(entry, str) and not is_file_name(entry))
-    own = tuple(c if isinstance(c, Claim) else load_claim(c, shapes) for c in claims if c not in ids)
-    solvers, folder = (reference_to(solver),), Path(out or tempfile.mkdtemp(prefix="verify-report-"))
-    message = ""
+    folder, message = Path(out or tempfile.mkdtemp(prefix="verify-report-")), ""
     try:
-        document = run(
-            Request(ids, own, models, shapes, solvers, profile=PROFILES[profile], seed=seed, out=folder)
+        document = check(
+            *claims, models=[model], solver=solver, shape=shape, profile=profile, seed=seed, out=folder
         )
         if not document.run.complete:
             raise KeyboardInterrupt

@@ -31,6 +31,8 @@ FORMAT = 1
 MEMBER_RATIO = 1000
 """The member of a family that a witness shows has a ratio above this."""
 
+_LONGEST_EXACT = 2000
+
 
 class NotConfirmed(Exception):
     """The case is no counterexample, for the reason given."""
@@ -151,8 +153,13 @@ def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shap
     record = solver_record(claim, example.case, setting.using(numbers))
     describe = (FLOAT if "floats" in record else numbers).describe
     case = {"model": model_data(setting.model), **written(example.case), **family}
-    sides: dict[str, Any] = {"lhs": describe(lhs), "rhs": describe(rhs)}
+    sides: dict[str, Any] = {"lhs": _brief(describe(lhs)), "rhs": _brief(describe(rhs))}
     if claim.id != ANSWERS.id and "floats" not in record:
         tables = observed(claim.subject, example.case, setting.using(numbers))
         sides |= workings(claim, example.case, example.limit, setting, tables)
     return header | own | case | {"sides": sides} | record
+
+
+def _brief(number: dict[str, str]) -> dict[str, str]:
+    """A sum of nested roots can run to pages. `replay` and `interact` give it in full."""
+    return number if len(number.get("exact", "")) <= _LONGEST_EXACT else {"decimal": number["decimal"]}
