@@ -57,7 +57,8 @@ class ReturningWave:
         return 0 - rise if self.incoming else rise
 
     def _is_root(self, front: Front) -> bool:
-        return self.numbers.compare(front.born, self.t_o) <= 0
+        far_end = "start" if self.incoming else "end"
+        return front.origin == far_end or self.numbers.compare(front.born, self.t_o) <= 0
 
     @cached_property
     def levels(self) -> dict[Front, int]:
@@ -77,7 +78,7 @@ class ReturningWave:
 
     @cached_property
     def roots(self) -> list[Front]:
-        """The waves of the tree, of both families, that travel at t_o."""
+        """The tree's waves, of both families, that travel at t_o, or come later from the road's far end."""
         return [front for front in self.levels if self._is_root(front)]
 
     @cached_property
@@ -88,15 +89,15 @@ class ReturningWave:
 
     @cached_property
     def tv_tree(self) -> Real:
-        """Equation (5.10): each w-wave that crosses the branch counts once. All cross its rightmost path."""
-        front, total = self.front, self.numbers.number(0)
-        while not self._is_root(front):
-            kin = [k for k, mother in enumerate(front.mothers) if mother.is_w_wave == front.is_w_wave]
-            if not kin:  # only next to a vacuum, where a contact hides a shock
-                break
-            total += sum(abs(m.right.w - m.left.w) for m in front.mothers[: kin[-1]] if m.is_w_wave)
-            front = front.mothers[kin[-1]]
-        return total
+        """Equation (5.10). A w-wave counts once, however many fronts of the branch it crosses."""
+        first: dict[Front, Front] = {}
+        for front in self.levels:
+            if front.is_w_wave:
+                earlier = (first[m] for m in front.mothers if m.is_w_wave and not self._is_root(front))
+                first[front] = next(earlier, front)
+        met = (mother for front in self.branch if not self._is_root(front) for mother in front.mothers)
+        crossing = dict.fromkeys(first[mother] for mother in met if mother.is_w_wave)
+        return sum((abs(wave.right.w - wave.left.w) for wave in crossing), self.numbers.number(0))
 
 
 def returning_waves(history: History) -> list[ReturningWave]:

@@ -43,7 +43,8 @@ _PATH = (
     "state on that side at t_o is congested on an incoming road and free on an outgoing one."
 )
 _INDUCTION = (
-    "Induction over the meetings from t_o to t_a. The sum of δ₊Q over the branch stays when ρ-waves merge. "
+    "Induction over the meetings from t_o to t_a. The sum of δ₊Q over the branch begins as that over "
+    "its roots, and stays when ρ-waves merge. "
     "When a w-wave crosses, it changes by the w-wave's jump in Q before less its jump after. For one w-wave "
     "these changes telescope to its first jump less its last, so to at most C*/2 times its jump in w."
 )

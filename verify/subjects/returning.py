@@ -8,7 +8,7 @@
 | `delta_q` | δ₋Q on an incoming road, δ₊Q on an outgoing one |
 | `w_origin` | w on the wave of its branch that left the junction at t_o |
 | `tv_tree` | TV_tree, with each w-wave that crosses the branch counted once |
-| `roots_plus`, `roots_minus` | Σ[δ₊Q]₊ and Σ[δ₋Q]₊ over all waves of the tree that travel at t_o |
+| `roots_plus`, `roots_minus` | Σ[δ₊Q]₊ and Σ[δ₋Q]₊ over the roots of the tree, of both families |
 | `branch_plus`, `branch_minus` | the same over the ρ-waves of the branch alone |
 | `w_waves` | how many fronts of its whole tree are w-waves |
 | `one_crossing` | its mothers are a w-wave and the wave that left at t_o |
