@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from model.numbers.algebraic import Algebraic
 
 MAX_DEGREE = 600
-MAX_FAMILY_BITS = 2_000_000
+MAX_FAMILY_BITS = 12_000_000
 """Bounds the work on a polynomial in ε, in a unit that is the same on every machine."""
 
 

@@ -1,5 +1,6 @@
 """Tighten the enclosure of a simple root of a polynomial whose coefficients are balls."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import flint
@@ -11,25 +12,31 @@ def enclose_root(coefficients: list[Any], bracket: tuple[Any, Any, int], known: 
     Newton's method only guesses; a change of sign in ball arithmetic is what certifies the result.
     """
     low, high, _ = bracket
-    ends = _sign_change(coefficients, _guess(coefficients, bracket, known))
-    return ends[0].union(ends[1]) if ends and low <= ends[0] and ends[1] <= high else low.union(high)
+    polynomial = flint.arb_poly(coefficients)
+    for left, right in _widening(_guess(coefficients, bracket, known)):
+        if low <= left and right <= high and polynomial(left) * polynomial(right) < 0:
+            return left.union(right)
+    return low.union(high)
 
 
 def follow_root(coefficients: list[Any], known: Any) -> Any:
-    """For balls that cover a family of polynomials: where a root that starts in `known` has to stay."""
-    ends = _sign_change(coefficients, known)
-    return ends[0].union(ends[1]) if ends else flint.arb("nan")
+    """For balls that cover a family of polynomials: where a root that starts in `known` has to stay.
+
+    It moves continuously, so it cannot pass a point at which no member of the family vanishes.
+    """
+    polynomial = flint.arb_poly(coefficients)
+    for left, right in _widening(known):
+        if abs(polynomial(left)) > 0 and abs(polynomial(right)) > 0:
+            return left.union(right)
+    return flint.arb("nan")
 
 
-def _sign_change(coefficients: list[Any], around: Any) -> tuple[Any, Any] | None:
-    polynomial, centre = flint.arb_poly(coefficients), around.mid()
+def _widening(around: Any) -> Iterator[tuple[Any, Any]]:
+    centre = around.mid()
     radius = (abs(centre) * flint.arb(2) ** (4 - flint.ctx.prec) + 2 * around.rad()).upper()
     for _ in range(flint.ctx.prec // 8):
-        left, right = (centre - radius).mid(), (centre + radius).mid()
-        if polynomial(left) * polynomial(right) < 0:
-            return left, right
+        yield (centre - radius).mid(), (centre + radius).mid()
         radius = (radius * 256).upper()
-    return None
 
 
 def _guess(coefficients: list[Any], bracket: tuple[Any, Any, int], known: Any) -> Any:
