@@ -129,7 +129,9 @@ class Sketch:
             self._choice.before.n,
         )
         number, tight = diagram.numbers.number, regime.early + regime.last + regime.bound
-        streams = [(values["h"] * u, w) for u, w in zip(self._rates, self._choice.ws, strict=True)]
+        streams: list[tuple[Any, Any]] = [
+            (values["h"] * u, w) for u, w in zip(self._rates, self._choice.ws, strict=True)
+        ]
         for column in zip(*self._choice.junction.distribution, strict=True):
             parts = [(alpha * q, w) for alpha, (q, w) in zip(column, streams[:n], strict=True)]
             total = sum(q for q, _ in parts)
