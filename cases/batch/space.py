@@ -19,6 +19,7 @@ from model.numbers.simplest import as_exact
 from model.shape import Shape
 
 RUNGS = 1024
+LIMITS = ("none", "a vanishing wave", "vanishing fluxes", "capacity")
 
 _EVEN = np.linspace(0, 1, RUNGS)
 
@@ -36,8 +37,8 @@ def _ladder(heights: list[float], values: list[float]) -> Array:
 _UNIT = np.interp(_EVEN, [0.12, 0.88], [0, 1]).round(3)
 _INTERIOR = _UNIT.clip(0.01, 0.99)
 _WEIGHT = (100 ** np.interp(_EVEN, [0.15, 0.85], [0, 1])).round()
-_LOAD = _ladder([0.01, 0.12, 0.95], [1e-5, 0.01, 1])
-_LOAD[_LOAD.searchsorted(1) :][:9] = 1 - np.outer([1e-4, 1e-5, 1e-6], [5, 2, 1]).ravel()  # close to capacity
+_LOAD = _ladder([0.01, 0.12, 0.86], [1e-5, 0.01, 1])
+_LOAD[_LOAD.searchsorted(1) :][:102] = np.repeat([0.9999, 0.99999, 0.999999], 34)
 _STRENGTH = _ladder([0.04, 0.45, 0.97], [1e-6, 0.01, 1])
 
 _FULL = int(_LOAD.searchsorted(0.98))
@@ -128,8 +129,10 @@ class Space:
         """Whether the fluxes or the wave are so small that differences come close to rounding."""
         return np.asarray((points.rungs[-4:-1] < _PLAIN[:, None]).any(axis=0))
 
-    def is_nearly_empty(self, points: Points) -> Array:
-        return np.asarray(points.rungs[-4] < _PLAIN[0])
+    def limit(self, points: Points) -> Array:
+        """Which of the `LIMITS` each point is close to."""
+        load = _LOAD.take(points.rungs[-4])
+        return np.where((load > 0.999) & (load < 1), 3, 1 * self.is_faint(points) + (load < 0.01))
 
     def tamed(self, rungs: tuple[int, ...]) -> list[tuple[int, ...]]:
         """The point with its load and its wave moved away from their limits; then with only one moved."""

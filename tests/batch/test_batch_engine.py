@@ -106,6 +106,17 @@ def test_nothing_is_refuted_on_a_transversal_model_and_no_noise_poses_as_a_ratio
     assert all(cell.endswith("rho-down") for cell in search.cells)
 
 
+def test_a_ratio_that_runs_away_is_never_passed_as_survived():
+    """Just above the kink, a w-wave of size ε moves h̄ by about ε and the flux by about ε²."""
+    (kinked,), (smooth,) = (
+        run(model(name), printed("P4.hbar"), profile=PROFILES["quick"]).evidence
+        for name in ("cgarz", "greenshields")
+    )
+    assert kinked.witness or "the ratio grows" in kinked.open_lead
+    assert smooth.search.worst_ratio > 1000
+    assert not smooth.witness and not smooth.open_lead
+
+
 def test_climbing_reaches_a_violation_that_sampling_misses():
     corner = "(p1 - 1/5)**2 + (a31 - 1/5)**2 + (w1 - 2)**2 + (w2 - 3)**2"
     screen = Screen(array_diagram(model("arz")), Space(SQUARE), [own(corner, ">=", "1/10000")], 0)

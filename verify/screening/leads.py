@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from hypothesis import strategies as st
@@ -62,6 +62,14 @@ class Neighbourhood:
         return source.trials(example, setting, self.space.name(self.lead.cell))
 
 
+def _toward_the_limit(draw: Draw, factor: int) -> Draw:
+    """The wave weaker by the factor, and a load that is near capacity or near zero nearer by as much."""
+    load = (
+        1 - (1 - draw.load) / factor if draw.load > 0.9 else draw.load / (factor if draw.load < 0.01 else 1)
+    )
+    return replace(draw, load=load, strength=draw.strength / factor, w_strength=draw.w_strength / factor)
+
+
 def pursue(job: Job, space: Space, watches: Sequence[Watch]) -> Iterator[Evidence]:
     by_cause: dict[str, list[Witness]] = defaultdict(list)
     for watch in watches:
@@ -86,6 +94,7 @@ class Pursuit:
         witness = self._violation()
         if witness is None and self.claim.constant and ratio is not None and ratio > MEMBER_RATIO:
             witness = self._borrowed() or self._family() or self._hunt()
+            self.open_lead = "" if witness else self.open_lead or self._runaway()
         return Evidence(
             claim=self.claim.id,
             engine=ENGINE,
@@ -94,16 +103,17 @@ class Pursuit:
             open_lead="" if witness else self.refuter.open_lead or self.open_lead,
         )
 
-    def _trial(self, lead: Lead, numbers: Backend) -> Trial | None:
-        draw, setting = self.space.exact(lead.cell, lead.rungs), Setting(self.job.model, numbers)
+    def _trial(self, lead: Lead, numbers: Backend, nearer: int = 1) -> Trial | None:
+        draw = _toward_the_limit(self.space.exact(lead.cell, lead.rungs), nearer)
+        setting = Setting(self.job.model, numbers)
         try:
             return next(iter(Neighbourhood(self.space, lead).trials(draw, setting)), None)
         except (ArithmeticError, InputError):
             return None
 
-    def _audit(self, lead: Lead) -> Outcome | None:
+    def _audit(self, lead: Lead, nearer: int = 1) -> Outcome | None:
         """The lead built and judged again by the scalar code, with 30 sure digits."""
-        trial = self._trial(lead, with_digits(30))
+        trial = self._trial(lead, with_digits(30), nearer)
         try:
             outcome = trial and judge_of(self.claim, with_digits(30))(trial.quantities)
         except ArithmeticError:
@@ -159,6 +169,18 @@ class Pursuit:
         (found,) = hunt.evidence()
         self.open_lead = self.open_lead or found.open_lead
         return found.witness
+
+    def _runaway(self) -> str:
+        """An open lead if a ratio keeps growing toward a limit, though no family was confirmed."""
+        for lead in sorted(self.watch.ratios.leads(1), reverse=True):
+            outcomes = (self._audit(lead, nearer) for nearer in (10**3, 10**6))
+            near, nearer = (outcome.ratio if outcome else 0.0 for outcome in outcomes)
+            if MEMBER_RATIO < 30 * near < nearer < math.inf:
+                return (
+                    f"in cell {self.space.name(lead.cell)}, with A and p fixed, the ratio grows toward a "
+                    f"limit, from {near:.2g} to {nearer:.2g}; that it is unbounded could not be confirmed"
+                )
+        return ""
 
     def _search(self, ratio: float | None) -> Search:
         """Hypotheses that only a rounded tie meets are not met: such cases must not pass for a search."""

@@ -1,13 +1,13 @@
-"""The worst points met so far: at most three to a cell, so memory is flat and the leads stay diverse."""
+"""The worst points met so far: a few to a cell, so memory is flat and the leads stay diverse."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from cases.batch.space import Points, Space
+from cases.batch.space import LIMITS, Points, Space
 from model.batch.arrays import Array, places
 
-LEVELS = 3
+LEVELS = len(LIMITS)
 
 
 class Lead(NamedTuple):
@@ -21,11 +21,11 @@ def lead_at(points: Points, case: int, score: float = 0.0) -> Lead:
 
 
 def niches(space: Space, points: Points) -> Array:
-    """Plain cases, weak waves and low fluxes compete apart.
+    """Within a cell, cases compete only with those that are close to the same limit.
 
     Each limit has its own way to a large ratio, and rounding can lend faint cases scores that they lack.
     """
-    return np.asarray(LEVELS * points.cell + space.is_faint(points) + space.is_nearly_empty(points))
+    return np.asarray(LEVELS * points.cell + space.limit(points))
 
 
 class Records:
@@ -47,7 +47,7 @@ class Records:
             self._rungs[:, won] = points.rungs[:, cases[winners[first]]]
 
     def leads(self, each: int) -> list[Lead]:
-        """The best few of each class, by class: open cells before ties, and in each, faint cases last."""
+        """The best few of each class, by class: open cells before ties, and in each, plain cases first."""
         held = places(self._best > -np.inf)
         held = held[np.argsort(-self._best[held], kind="stable")]
         chosen = (k for kind in range(2 * LEVELS) for k in held[self._classes[held] == kind][:each])
