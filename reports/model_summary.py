@@ -43,7 +43,9 @@ class ModelSummary:
 
     @property
     def notes(self) -> list[str]:
-        arithmetic = "exact" if is_algebraic(self.spec) else "intervals; exact arithmetic and z3 do not apply"
+        arithmetic = (
+            "exact" if is_algebraic(self.spec) else "intervals; no exact algebra applies to this formula"
+        )
         defect = diagram_of(self.spec, FLOAT).defect
         notes = [f"Arithmetic: {arithmetic}.", f"Transversality: {self.kappa}.", f"C*: {self.c_star}."]
         return notes + ([f"Warning: {defect}."] if defect else [])
