@@ -65,7 +65,10 @@ class _Setter:
             return _joined([self.pieces(args[0], 5), self.pieces(args[1], right)], [_sign(op)])
         if op == "*":
             dot = operator("·") if _starts_with_digit(args[1]) else THIN
-            return _joined([self.pieces(args[0], 6), self.pieces(args[1], 7)], [dot])
+            factors = _joined([self.pieces(args[0], 6), self.pieces(args[1], 7)], [dot])
+            if args[0].args and args[1].args:
+                return factors
+            return [[box for piece in factors for box in piece]]  # a lone symbol stays with its neighbour
         return [[self._whole(node)]]
 
     def _chain(self, links: tuple[Node, ...]) -> Pieces:

@@ -23,6 +23,8 @@ _PHRASES = {
     "aprsom_distance": "distance from APRSOM's solution",
     "wrong_waves_incoming": "waves without negative speed",
     "wrong_waves_outgoing": "waves without positive speed",
+    "leaves": "all waves leave the junction",
+    "contact_leaves": "any w-wave leaves",
     "rho_waves": "number of ρ-waves behind it",
     "w_waves": "number of w-waves in its tree",
 }

@@ -16,7 +16,7 @@ _NAMED = GREEK | {
     "le": "≤", "ge": "≥", "ne": "≠", "approx": "≈", "to": "→", "Rightarrow": "⇒", "times": "×", "cdot": "·",
     "dagger": "†", "infty": "∞", "partial": "∂", "in": "∈", "pm": "±", "surd": "√", "ldots": "…",
     "nabla": "∇", "ell": "ℓ", "equiv": "≡", "Leftrightarrow": "⇔", "uparrow": "↑", "downarrow": "↓",
-    "div": "÷",
+    "div": "÷", "propto": "∝",
 }  # fmt: skip
 _SIGNS = {sign: f"\\{name} " for name, sign in _NAMED.items()} | {"−": "-", "′": "'"}
 MATH_SIGNS = _SIGNS | {sign: sign for sign in string.ascii_letters}
