@@ -59,11 +59,6 @@ class Model:
         return sympy.Piecewise(*((piece.flux, piece.condition) for piece in self.pieces))
 
     @cached_property
-    def eigenvalues(self) -> tuple[Any, Any]:
-        """λ1 = ∂Q/∂ρ and λ2 = V, equations (2.8) and (2.9)."""
-        return sympy.diff(self.flux, RHO), self.velocity
-
-    @cached_property
     def kinks(self) -> tuple[Any, ...]:
         """Expressions that vanish where one piece hands over to another."""
         relations = (r for piece in self.pieces for r in piece.condition.atoms(Relational))

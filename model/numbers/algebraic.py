@@ -7,7 +7,6 @@ A number may also depend on the parameter `EPSILON`. Each sign it reports then h
 (0, EPSILON_MAX], so one run of a solver is a proof about a whole family of inputs.
 """
 
-import operator
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import count
@@ -20,6 +19,7 @@ from model.errors import Undecided
 from model.numbers import elimination, sweep
 from model.numbers.backend import Exact
 from model.numbers.enclosure import enclose_root
+from model.numbers.record import OPERATIONS, Recorded
 from model.numbers.sweep import Sweep
 
 EPSILON_MAX = Fraction(1, 10**30)
@@ -27,12 +27,6 @@ MAX_BITS = 1 << 21
 MAX_TESTED_DEGREE = 4096
 SWEEP_BITS = 512
 
-OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-}
 _SERIAL = count()
 _MADE: "WeakValueDictionary[tuple[object, ...], Algebraic]" = WeakValueDictionary()
 
@@ -46,41 +40,10 @@ def make(op: str, args: tuple[Exact, ...], place: int = 0, bracket: Any = None) 
     return number
 
 
-def _arithmetic(op: str, reflected: bool = False) -> Callable[["Algebraic", Exact], Exact]:
-    def method(self: "Algebraic", other: Exact) -> Exact:
-        if not isinstance(other, Algebraic | Fraction | int):
-            return NotImplemented
-        a, b = (other, self) if reflected else (self, other)
-        if op == "/" and b == 0:
-            raise ZeroDivisionError("division by zero")
-        if a is b and op in "-/":
-            return Fraction(op == "/")
-        if not isinstance(other, Algebraic):
-            if other == 0 and op in "*/":
-                return Fraction(0)
-            if other == (op in "*/") and not reflected:
-                return self
-        return make(op, (a, b))
-
-    return method
-
-
-def _relation(holds: Callable[[int, int], bool]) -> Callable[["Algebraic", Any], bool]:
-    def method(self: "Algebraic", other: Any) -> bool:
-        if not isinstance(other, Algebraic | Fraction | int):
-            return NotImplemented  # type: ignore[no-any-return]
-        return holds(sign(self - other), 0)
-
-    return method
-
-
-class Algebraic:
+class Algebraic(Recorded):
     """`op` is + - * /, `abs`, `epsilon`, `sqrt`, or `root`: real root number `place` of `args`."""
 
-    __slots__ = (
-        "__weakref__", "_ball", "_bits", "_sign", "_sweep",
-        "args", "bracket", "form", "op", "place", "roots", "serial", "varies",
-    )  # fmt: skip
+    __slots__ = ("_ball", "_bits", "_sign", "_sweep", "bracket", "form", "place", "roots", "serial", "varies")
 
     def __init__(self, op: str, args: tuple[Exact, ...], place: int = 0, bracket: Any = None) -> None:
         self.op, self.args, self.place, self.bracket = op, args, place, bracket
@@ -99,39 +62,20 @@ class Algebraic:
         self._bits = 0
         self._sign: int | None = None
 
-    __add__ = __radd__ = _arithmetic("+")
-    __mul__ = __rmul__ = _arithmetic("*")
-    __sub__, __rsub__ = _arithmetic("-"), _arithmetic("-", reflected=True)
-    __truediv__, __rtruediv__ = _arithmetic("/"), _arithmetic("/", reflected=True)
-    __lt__, __le__ = _relation(operator.lt), _relation(operator.le)
-    __gt__, __ge__ = _relation(operator.gt), _relation(operator.ge)
-    __eq__ = _relation(operator.eq)
-
-    def __bool__(self) -> bool:
-        return sign(self) != 0
-
-    def __neg__(self) -> Exact:
-        return self * -1
+    @staticmethod
+    def record(op: str, a: Exact, b: Exact) -> Exact:
+        return make(op, (a, b))
 
     def __abs__(self) -> Exact:
         """Lazy, since a sum of distances seldom needs to know which of them are exactly zero."""
         found = 0 if self.varies else _ball_sign(self.ball(128))
         return self * found if found else make("abs", (self,))
 
-    def __pow__(self, exponent: int) -> Exact:
-        if exponent <= 0:
-            return 1 / self**-exponent if exponent else Fraction(1)
-        half = self ** (exponent // 2)
-        return half * half * self if exponent % 2 else half * half
-
     def __float__(self) -> float:
         return float(self.approximation(18))
 
     def __repr__(self) -> str:
         return f"Algebraic({float(self)!r})"
-
-    def parts(self) -> Iterator["Algebraic"]:
-        return (arg for arg in self.args if isinstance(arg, Algebraic))
 
     def tower(self) -> dict[int, "Algebraic"]:
         return self.roots | {self.serial: self} if self.op in ("sqrt", "root") else self.roots

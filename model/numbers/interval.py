@@ -4,9 +4,7 @@ A sign is read from the ball. A ball can never show that a number is zero, so `i
 the record. Where neither can tell, the answer is `Undecided`: no tolerance is ever used.
 """
 
-import operator
-from collections.abc import Callable, Hashable, Iterator
-from fractions import Fraction
+from collections.abc import Callable, Hashable
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -14,10 +12,10 @@ import flint
 
 from model.errors import Undecided
 from model.numbers import germ
-from model.numbers.algebraic import OPERATIONS
 from model.numbers.backend import Real
 from model.numbers.germ import ZERO, Germ, enclosure
 from model.numbers.identities import Identities, ball_sign
+from model.numbers.record import OPERATIONS, Recorded
 
 BITS = 512
 
@@ -51,42 +49,13 @@ def make(
     return remembered(op, args, build)
 
 
-def _arithmetic(op: str, reflected: bool = False) -> Callable[["Interval", Real], Real]:
-    def method(self: "Interval", other: Real) -> Real:
-        if not isinstance(other, Interval | Fraction | int):
-            return NotImplemented
-        other = Fraction(other) if isinstance(other, int) else other
-        a, b = (other, self) if reflected else (self, other)
-        if op == "/" and sign(b) == 0:
-            raise ZeroDivisionError("division by zero")
-        if a is b and op in "-/":
-            return Fraction(op == "/")
-        if isinstance(other, Fraction):
-            if other == 0 and op in "*/":
-                return ZERO
-            if other == (op in "*/") and not reflected:
-                return self
-        return make(op, (a, b), OPERATIONS[op], _GERMS[op])
-
-    return method
-
-
-def _relation(holds: Callable[[int, int], bool]) -> Callable[["Interval", Any], bool]:
-    def method(self: "Interval", other: Any) -> bool:
-        if not isinstance(other, Interval | Fraction | int):
-            return NotImplemented  # type: ignore[no-any-return]
-        return holds(sign(self - other), 0)
-
-    return method
-
-
-class Interval:
+class Interval(Recorded):
     """`op` is + - * /, a function, `epsilon`, or `zero`: the only zero of `equation` within `bounds`.
 
     If the number depends on ε, it has a `germ`, and its ball and its sign hold for all small ε.
     """
 
-    __slots__ = ("__weakref__", "args", "ball", "bounds", "equation", "germ", "known_sign", "op")
+    __slots__ = ("ball", "bounds", "equation", "germ", "known_sign")
 
     def __init__(self, op: str, args: tuple[Real, ...], ball: Any, germ: Germ | None = None) -> None:
         self.op, self.args, self.ball, self.germ = op, args, ball, germ
@@ -94,19 +63,12 @@ class Interval:
         self.bounds: tuple[Real, Real] = (ZERO, ZERO)
         self.known_sign: int | None = None
 
-    __add__ = __radd__ = _arithmetic("+")
-    __mul__ = __rmul__ = _arithmetic("*")
-    __sub__, __rsub__ = _arithmetic("-"), _arithmetic("-", reflected=True)
-    __truediv__, __rtruediv__ = _arithmetic("/"), _arithmetic("/", reflected=True)
-    __lt__, __le__ = _relation(operator.lt), _relation(operator.le)
-    __gt__, __ge__ = _relation(operator.gt), _relation(operator.ge)
-    __eq__ = _relation(operator.eq)
+    @staticmethod
+    def record(op: str, a: Real, b: Real) -> Real:
+        return make(op, (a, b), OPERATIONS[op], _GERMS[op])
 
-    def __bool__(self) -> bool:
-        return sign(self) != 0
-
-    def __neg__(self) -> Real:
-        return self * -1
+    def sign(self) -> int:
+        return sign(self)
 
     def __abs__(self) -> Real:
         try:
@@ -114,20 +76,11 @@ class Interval:
         except Undecided:  # abs is continuous, so it needs no sign
             return make("abs", (self,), abs, germ.absolute)
 
-    def __pow__(self, exponent: int) -> Real:
-        if exponent <= 0:
-            return 1 / self**-exponent if exponent else Fraction(1)
-        half = self ** (exponent // 2)
-        return half * half * self if exponent % 2 else half * half
-
     def __float__(self) -> float:
         return float(self.ball.mid())
 
     def __repr__(self) -> str:
         return f"Interval({self.ball.str(15)})"
-
-    def parts(self) -> Iterator["Interval"]:
-        return (arg for arg in self.args if isinstance(arg, Interval))
 
     @property
     def plain_sign(self) -> int | None:

@@ -8,12 +8,13 @@ import flint
 
 from model.errors import Undecided
 from model.numbers import elementary
-from model.numbers.algebraic import OPERATIONS, Algebraic
+from model.numbers.algebraic import Algebraic
 from model.numbers.backend import DIGITS, Backend, Exact, Real
 from model.numbers.exact import EXACT
 from model.numbers.germ import ZERO
 from model.numbers.interval import BITS, Interval, is_proved_zero, sign
 from model.numbers.notation import decimal_text
+from model.numbers.record import OPERATIONS
 from model.numbers.zeros import fraction_within, middle, zero_of
 
 

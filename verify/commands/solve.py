@@ -2,6 +2,8 @@
 
 import json
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,7 +12,10 @@ import typer
 from model.errors import located
 
 if TYPE_CHECKING:
+    from cases.scenario import Scenario
+    from model.flux.diagram import Diagram
     from model.flux.spec import ModelSpec
+    from model.junction import Solver
     from model.numbers.backend import Backend
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A scenario or a witness.", show_default=False)]
@@ -31,13 +36,29 @@ def chosen_numbers(model: "ModelSpec", exact: bool, digits: int | None) -> "Back
 
     if exact and digits is not None:
         raise typer.BadParameter("choose one of --exact and --digits")
-    sys.set_int_max_str_digits(0)  # input is limited, but exact results can be longer than Python would print
     numbers = rigorous_numbers(model) if digits is None else with_digits(digits)
     if exact and numbers.name != "exact":
         print(
             f"note: exact arithmetic does not reach {model.name}; using certified intervals", file=sys.stderr
         )
     return numbers
+
+
+def chosen_solver(name: str, file: Path) -> "Solver":
+    """A witness names the solver that it is about, but only the command line may load one."""
+    from cases.files import read_data
+    from verify.solvers.registry import load_solver, reference_to, tolerance_of
+
+    reference = reference_to(name)
+    rule, about = load_solver(reference), read_data(file).get("solver", reference)
+    if about != reference:
+        print(
+            f"note: the witness is about the solver {about!r}, and this is {reference}; see --solver",
+            file=sys.stderr,
+        )
+    if tolerance := tolerance_of(reference):
+        print(f"note: the solver works in floats; tolerance {tolerance:g}", file=sys.stderr)
+    return rule
 
 
 def solve(
@@ -48,16 +69,10 @@ def solve(
     solver: SolverOption = "aprsom",
 ) -> None:
     """Solve the Riemann problem at a junction."""
-    from cases.scenario import load_scenario
-    from model.flux.choice import diagram_of
     from reports.solutions import solution_json, solution_text
-    from verify.solvers.registry import load_solver
 
-    scenario = load_scenario(file)
-    numbers, rule = chosen_numbers(scenario.model, exact, digits), load_solver(solver)
-    with located(file=str(file)):
-        diagram = diagram_of(scenario.model, numbers)
-        data = solution_json(rule(diagram, scenario.junction, scenario.states(diagram)), numbers)
+    with _opened(file, exact, digits, solver) as (scenario, diagram, rule):
+        data = solution_json(rule(diagram, scenario.junction, scenario.states(diagram)), diagram.numbers)
     print(json.dumps(data, indent=1) if as_json else solution_text(data, scenario.junction.shape.n))
 
 
@@ -69,13 +84,21 @@ def interact(
     solver: SolverOption = "aprsom",
 ) -> None:
     """Relax to an equilibrium, send the wave, and show what changes."""
+    from reports.solutions import interaction_json, interaction_text
+
+    with _opened(file, exact, digits, solver) as (scenario, diagram, rule):
+        data = interaction_json(scenario.interact(diagram, rule), diagram.numbers)
+    print(json.dumps(data, indent=1) if as_json else interaction_text(data, scenario.junction.shape.n))
+
+
+@contextmanager
+def _opened(
+    file: Path, exact: bool, digits: int | None, solver: str
+) -> Iterator[tuple["Scenario", "Diagram", "Solver"]]:
     from cases.scenario import load_scenario
     from model.flux.choice import diagram_of
-    from reports.solutions import interaction_json, interaction_text
-    from verify.solvers.registry import load_solver
 
     scenario = load_scenario(file)
-    numbers, rule = chosen_numbers(scenario.model, exact, digits), load_solver(solver)
+    numbers, rule = chosen_numbers(scenario.model, exact, digits), chosen_solver(solver, file)
     with located(file=str(file)):
-        data = interaction_json(scenario.interact(diagram_of(scenario.model, numbers), rule), numbers)
-    print(json.dumps(data, indent=1) if as_json else interaction_text(data, scenario.junction.shape.n))
+        yield scenario, diagram_of(scenario.model, numbers), rule

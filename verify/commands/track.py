@@ -8,7 +8,14 @@ from typing import Annotated
 import typer
 
 from model.errors import InputError, located
-from verify.commands.solve import DigitsOption, ExactOption, JsonOption, SolverOption, chosen_numbers
+from verify.commands.solve import (
+    DigitsOption,
+    ExactOption,
+    JsonOption,
+    SolverOption,
+    chosen_numbers,
+    chosen_solver,
+)
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A scenario, a network or a witness.")]
 FloatOption = Annotated[bool, typer.Option("--float", help="Machine floats; the fastest.")]
@@ -40,7 +47,6 @@ def track(
     from model.tracking.returning import returning_waves
     from reports.tracks.data import history_json, history_text
     from reports.writing import write_files
-    from verify.solvers.registry import load_solver, reference_to
 
     if floats and (exact or digits is not None):
         raise typer.BadParameter("choose one of --exact, --digits and --float")
@@ -48,7 +54,7 @@ def track(
         raise typer.BadParameter("--tree picks what --out draws, so it needs --out")
     problem = load_problem(file)
     numbers = FLOAT if floats else chosen_numbers(problem.model, exact, digits)
-    rule = load_solver(reference_to(solver))
+    rule = chosen_solver(solver, file)
     if out is not None:
         write_files(out, {})  # fail before the run, not after it
     with located(file=str(file)):

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from cases.batch.space import Space
 from model.batch.arrays import CHUNK
 from model.batch.polynomial import array_diagram
-from model.flux.choice import defect_of
 from reports.document import Study
 from verify.catalogue import for_model
 from verify.claim import Claim
@@ -40,8 +39,6 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
 
 
 def _search(job: Job, claims: Sequence[Claim], variant: str, part: int, effort: float) -> Findings:
-    if defect := defect_of(job.model):
-        return Findings(evidence=[Evidence(claim=claim.id, engine=ENGINE, note=defect) for claim in claims])
     stated = [for_model(claim, job.model) for claim in claims]
     skipped = {claim.id: names for claim in stated if (names := lacking(claim, job.shape))}
     evidence = [

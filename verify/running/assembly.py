@@ -1,13 +1,12 @@
 """Gather the findings of all tasks into the result document and the files beside it."""
 
-import hashlib
-import re
 from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
 from cases.model_file import model_data
 from reports.document import Document, Result, Run, Statement, encode
+from reports.text import file_name
 from verify.claim import Claim
 from verify.evidence import Evidence, Findings
 from verify.job import Job
@@ -82,8 +81,8 @@ def _result(claim: Claim, job: Job, evidence: list[Evidence], files: dict[str, b
     def keep(witness: dict[str, Any] | None, suffix: str) -> str | None:
         if witness is None:
             return None
-        folder = "/".join(map(_file_name, column_parts(result)))
-        path = f"witnesses/{folder}/{_file_name(claim.id)}{suffix}.json"
+        folder = "/".join(map(file_name, column_parts(result)))
+        path = f"witnesses/{folder}/{file_name(claim.id)}{suffix}.json"
         files[path] = encode(witness)
         return path
 
@@ -91,9 +90,3 @@ def _result(claim: Claim, job: Job, evidence: list[Evidence], files: dict[str, b
     if weighing.conflict:
         run.errors.append(f"{claim.id} on {column(result)}: {weighing.summary}")
     return result
-
-
-def _file_name(name: str) -> str:
-    """Users' names must neither leave the directory nor collide."""
-    plain = re.sub(r"[^A-Za-z0-9_.-]+", "_", name).strip(".")[:80]
-    return plain if plain == name else f"{plain}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"

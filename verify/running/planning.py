@@ -11,10 +11,12 @@ from types import ModuleType
 
 import verify.engines
 from model.errors import InputError, located
+from model.flux.choice import defect_of
 from model.shape import Shape
 from verify.catalogue import catalogue, matches, select
 from verify.claim import Claim
 from verify.claims.protocol import ANSWERS
+from verify.evidence import Evidence, Findings
 from verify.job import Job, Task
 from verify.own.admission import admitted
 from verify.running.request import Request
@@ -100,9 +102,17 @@ def _applies(engine: str, solver: str) -> bool:
     return solver == APRSOM or not _engine(engine).APRSOM_ONLY
 
 
+def _decline(job: Job, claims: Sequence[Claim], defect: str) -> Findings:
+    return Findings(evidence=[Evidence(claim=claim.id, engine="planning", note=defect) for claim in claims])
+
+
 def _tasks(job: Job, claims: list[Claim], allowed: tuple[str, ...]) -> list[Task]:
     tasks: list[Task] = []
     solver = foreign(job.solver)
+    if defect := defect_of(job.model):  # only H1 to H6 can be asked of such a model
+        others = tuple(claim for claim in claims if not matches(claim.id, "H"))
+        tasks += [Task("the model's defect", _decline, job, others, (defect,), cost=0.1)] if others else []
+        claims = [claim for claim in claims if claim not in others]
     for name in dict.fromkeys(name for claim in claims for name in claim.engines):
         wanted = not allowed or name in allowed or (solver and name in ANSWERS.engines)
         if wanted and _applies(name, job.solver):
