@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from model.errors import InputError, located
 from model.numbers.algebraic import Algebraic
-from model.numbers.notation import exact_text
+from model.numbers.notation import faithful_text
 
 T = TypeVar("T")
 
@@ -82,4 +82,4 @@ def written(data: Any) -> Any:
         return {key: written(value) for key, value in data.items()}
     if isinstance(data, list | tuple):
         return [written(value) for value in data]
-    return exact_text(data) if isinstance(data, Fraction | Algebraic) else data
+    return faithful_text(data) if isinstance(data, Fraction | Algebraic) else data

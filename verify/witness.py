@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -11,6 +12,7 @@ from cases.scenario import read_junction
 from model.errors import InputError, Undecided
 from model.flux.choice import rigorous_numbers
 from model.numbers.algebraic import EPSILON, EPSILON_MAX
+from model.numbers.reading import read_number
 from model.numbers.rounded import FLOAT, with_digits
 from model.shape import Shape
 from verify.claim import Claim
@@ -19,7 +21,7 @@ from verify.judge import Outcome, judge_of
 from verify.observation import observed
 from verify.own.admission import is_ours
 from verify.own.claim_file import claim_data
-from verify.search.paths import Direction
+from verify.search.paths import Direction, changed, leaves
 from verify.solvers.floats import is_clear, judged, neighbours
 from verify.solvers.record import solver_record
 from verify.solvers.registry import foreign, tolerance_of
@@ -144,7 +146,8 @@ def _check_growth(claim: Claim, example: Counterexample, setting: Setting) -> No
 
 
 def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shape) -> dict[str, Any]:
-    """The witness file's content, once `confirm` agrees."""
+    """The witness file's content, once `confirm` agrees on the numbers as `replay` will read them."""
+    example = _as_read_back(example)
     lhs, rhs, _ = confirm(claim, example, setting)
     numbers = rigorous_numbers(setting.model)
     header = {"format": FORMAT, "claim": claim.id, "shape": str(shape), "solver": setting.solver}
@@ -158,6 +161,19 @@ def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shap
         tables = observed(claim.subject, example.case, setting.using(numbers))
         sides |= workings(claim, example.case, example.limit, setting, tables)
     return header | own | case | {"sides": sides} | record
+
+
+def _as_read_back(example: Counterexample) -> Counterexample:
+    def again(numbers: dict[str, Any]) -> dict[str, Any]:
+        return {
+            path: x if isinstance(x, Fraction) else read_number(written(x)) for path, x in numbers.items()
+        }
+
+    try:
+        case = changed(example.case, again(leaves(example.case)))
+        return Counterexample(case, example.limit and again(example.limit))
+    except InputError as error:
+        raise Undecided(f"the case has a number that no file can hold: {error}") from None
 
 
 def _brief(number: dict[str, str]) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -114,6 +115,9 @@ class AlgebraicDiagram(Diagram):
         if not numbers.rigorous:
             roots = [min(max(root, low), high) for root in roots] or [low, high]
             return roots[0] if len(roots) == 1 else min(roots, key=lambda root: abs(error(root)))
+        for root in roots:  # a plain root first: another piece may hold the same one in a costly disguise
+            if isinstance(root, Fraction) and low <= root <= high and error(root) == 0:
+                return root
         # One of the roots is the solution, so where all others fail, the last needs no costly proof.
         likely = [root for root in roots if low <= root <= high and may_be_zero(error(root))]
         for root in likely:

@@ -68,11 +68,21 @@ class Equations:
         """Relations between the supply s, w and the road's speed v, one for each branch of the supply."""
         pairs = [(v - SPEED, T**self.order * SPEED - SUPPLY) for v in self._velocities]
         pairs += [(q - SUPPLY, peak) for q in self._fluxes for peak in _factors([q.diff(T), *self._kinks], T)]
-        return _factors([sympy.resultant(_numerator(a), b, T) for a, b in pairs], SUPPLY)
+        return _factors([_resultant(a, b) for a, b in pairs], SUPPLY)
 
     def step(self) -> list[Any]:
         """The step equation (4.14), in s. Along a step the mix of drivers is ŵ = w_limit + offset/s."""
         return _factors([relation.subs(W, W_LIMIT + OFFSET / SUPPLY) for relation in self.supply()], SUPPLY)
+
+
+@cache
+def _resultant(a: Any, b: Any) -> Any:
+    return sympy.resultant(_numerator(a), b, T)
+
+
+@cache  # each back end asks for the same equations
+def _irreducible(expression: Any) -> tuple[Any, ...]:
+    return tuple(factor for factor, _ in sympy.factor_list(_numerator(expression))[1])
 
 
 def _numerator(expression: Any) -> Any:
@@ -81,7 +91,7 @@ def _numerator(expression: Any) -> Any:
 
 def _factors(expressions: list[Any], unknown: Any) -> list[Any]:
     """The distinct irreducible factors that hold `unknown` and do not merely say that it is zero."""
-    factors = (factor for e in expressions for factor, _ in sympy.factor_list(_numerator(e))[1])
+    factors = (factor for e in expressions for factor in _irreducible(e))
     return list(dict.fromkeys(f for f in factors if f.has(unknown) and f != unknown))
 
 

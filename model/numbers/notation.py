@@ -51,6 +51,16 @@ def exact_text(value: Exact) -> str:
     return _root_text([str(c) for c in polynomial], place)
 
 
+def faithful_text(value: Exact) -> str:
+    """Like `exact_text`, but two nested square roots stay nested.
+
+    Read back, they fall in with the roots that the solver takes, which a root of a quartic would not.
+    """
+    text = exact_text(value)
+    is_nested = "CRootOf" in text and [root.op for root in value.tower().values()] == ["sqrt", "sqrt"]
+    return _nested_text(value) if is_nested else text
+
+
 def _root_text(coefficients: Sequence[str], place: int) -> str:
     terms = [f"{c}*x**{k}" if k > 1 else f"{c}*x" if k else c for k, c in enumerate(coefficients) if c != "0"]
     return f"CRootOf({' + '.join(reversed(terms)).replace('+ -', '- ')}, {place})"

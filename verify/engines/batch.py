@@ -31,7 +31,7 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
             job,
             tuple(claim for claim in claims if claim.variant == variant),
             (variant, part, job.profile.effort / parts),
-            10,
+            12,
         )
         for variant in dict.fromkeys(claim.variant for claim in claims)
         for part in range(1, parts + 1)

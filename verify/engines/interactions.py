@@ -15,6 +15,7 @@ from verify.claim import Claim
 from verify.evidence import Findings
 from verify.job import Job, Task
 from verify.search.hunt import Hunt, Trial
+from verify.solvers.registry import APRSOM
 from verify.subjects import Setting
 from verify.subjects.interaction import quantities
 
@@ -59,7 +60,7 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
             job,
             tuple(c for c in claims if c.variant == variant),
             (variant,),
-            15,
+            10,
         )
         for variant in dict.fromkeys(claim.variant for claim in claims)
     ]
@@ -69,8 +70,10 @@ def _search(job: Job, claims: Sequence[Claim], variant: str) -> Findings:
     hunt, kinds = Hunt(job, claims), regimes(job.shape)
     # The open regimes have room for more than the boundaries between them.
     weights = [3 if regime.is_open else 1 for regime in kinds]
+    alone = job.solver != APRSOM  # for APRSOM, the batch engine brings the volume
+    total = job.profile.scaled(_EXAMPLES if alone else _EXAMPLES // 2)
     for regime, weight in zip(kinds, weights, strict=True):
-        examples = max(2, job.profile.scaled(_EXAMPLES) * weight // sum(weights))
+        examples = max(2, total * weight // sum(weights))
         hunt.search(RegimeSource(regime, job.shape, variant), examples)
-    hunt.climb(job.profile.scaled(_CLIMB))
+    hunt.climb(job.profile.scaled(_CLIMB if alone else _CLIMB // 3), cells=2 if alone else 1)
     return Findings(evidence=hunt.evidence())

@@ -70,15 +70,6 @@ def _toward_the_limit(draw: Draw, factor: int) -> Draw:
     return replace(draw, load=load, strength=draw.strength / factor, w_strength=draw.w_strength / factor)
 
 
-def _replays(witness: Witness | None) -> bool:
-    """Read back from text, a root no longer shows how it was made, and its family can be harder to prove."""
-    if witness is None or "CRootOf" not in str(witness.get("family")):
-        return witness is not None
-    with suppress(Undecided):
-        return read_witness(witness).confirm() is not None
-    return False
-
-
 def pursue(job: Job, space: Space, watches: Sequence[Watch]) -> Iterator[Evidence]:
     by_cause: dict[str, list[Witness]] = defaultdict(list)
     for watch in watches:
@@ -168,7 +159,7 @@ class Pursuit:
         leads = self.watch.ratios.leads(_LEADS)
         tamed = (lead._replace(rungs=rungs) for lead in leads for rungs in self.space.tamed(lead.rungs))
         trials = (self._trial(lead, FLOAT) for lead in tamed)
-        return next(filter(_replays, (self.refuter.refute([t.case()]) for t in trials if t)), None)
+        return next(filter(None, (self.refuter.refute([t.case()]) for t in trials if t)), None)
 
     def _hunt(self) -> Witness | None:
         """The leads themselves led nowhere: let Hypothesis look around them."""
@@ -177,7 +168,7 @@ class Pursuit:
             hunt.search(Neighbourhood(self.space, lead), _EXAMPLES, aim=self.claim)
         (found,) = hunt.evidence()
         self.open_lead = self.open_lead or found.open_lead
-        return found.witness if _replays(found.witness) else None
+        return found.witness
 
     def _runaway(self) -> str:
         """An open lead if a ratio keeps growing toward a limit, though no family was confirmed."""

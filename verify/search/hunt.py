@@ -99,7 +99,7 @@ class Hunt:
             if aim is not None and quarry.claim.id == aim.id:
                 return
 
-    def climb(self, examples: int, cells: int = 2) -> None:
+    def climb(self, examples: int, cells: int) -> None:
         """For each claim with a constant that still stands, climb in the cells where its ratio was worst."""
         for quarry in self.quarries:
             for lead in quarry.tally.leads(cells) if quarry.claim.constant else ():
@@ -120,8 +120,9 @@ class Hunt:
 
     def _conclude(self, quarry: _Quarry) -> Evidence:
         leads, refuter = quarry.tally.leads(_FINAL_LEADS), quarry.refuter
-        hurried = quarry.witness is not None and self.job.profile.effort < 1
-        worst = None if hurried else refuter.refute((lead.trial.case() for lead in leads), worst=True)
+        # No case is worse than a family, whose ratio is unbounded.
+        enough = quarry.witness is not None and ("family" in quarry.witness or self.job.profile.effort < 1)
+        worst = None if enough else refuter.refute((lead.trial.case() for lead in leads), worst=True)
         if quarry.witness is None and (worst or not quarry.claim.constant):
             quarry.witness = refuter.refute(case for lead in leads for case in self._cases(lead))
         witness = quarry.witness or worst
