@@ -40,5 +40,8 @@ class Task:
     cost: float = 1.0
     """Rough seconds. Long tasks start first."""
 
+    team: str = ""
+    """Tasks of one team share what their process remembers, so one worker takes them in turn if it can."""
+
     def run(self) -> Findings:
         return self.function(self.job, self.claims, *self.arguments)

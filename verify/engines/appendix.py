@@ -10,7 +10,7 @@ APRSOM_ONLY = True
 
 
 def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
-    return [Task("appendix", _audit, job, tuple(claims), cost=1 + len(claims) / 25)]
+    return [Task("appendix", _audit, job, tuple(claims), cost=1 + len(claims) / 25, team="appendix")]
 
 
 def _audit(job: Job, claims: Sequence[Claim]) -> Findings:

@@ -28,7 +28,8 @@ from verify.subjects import Case
 APRSOM_ONLY = True
 
 ENGINE = "z3"
-_QUERIES = 24
+_QUERIES = 16
+_FEWEST = 8
 _RLIMIT = 150_000
 _LARGE = 10_000
 """A ratio that makes a lead."""
@@ -48,7 +49,7 @@ def _search(job: Job, claims: Sequence[Claim]) -> Findings:
     chance.shuffle(places)
     refuters = {claim.id: Refuter(for_model(claim, job.model), job) for claim in claims}
     witnesses: dict[str, Any] = {}
-    count = job.profile.scaled(_QUERIES)
+    count = max(job.profile.scaled(_QUERIES), _FEWEST)
     for before, after, road in islice(cycle(places), count):
         standing = [refuter for name, refuter in refuters.items() if name not in witnesses]
         sketch = _sketch(job, before, after, road, chance)

@@ -8,8 +8,9 @@ import threading
 import traceback
 from collections import Counter
 from collections.abc import Generator, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, Executor, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
+from itertools import chain
 
 from model.errors import InputError, Undecided
 from verify.catalogue import for_model
@@ -78,6 +79,14 @@ def _cluster(address: str) -> Iterator[Executor]:
         yield client.get_executor(pure=False)
 
 
+def _next(tasks: Mapping[int, Task], order: list[int], freed: str, busy: set[str]) -> int:
+    """Take from `order` the freed worker's team, else the longest task that no other worker's team holds."""
+    own = (key for key in order if freed and tasks[key].team == freed)
+    free = (key for key in order if not tasks[key].team or tasks[key].team not in busy)
+    order.remove(key := next(chain(own, free, order)))
+    return key
+
+
 def execute(
     tasks: Mapping[int, Task], jobs: int, scheduler: str | None = None
 ) -> Generator[tuple[int, Findings], None, None]:
@@ -87,11 +96,16 @@ def execute(
         yield from ((key, attempt(tasks[key])) for key in order)
         return
     with _local(jobs) if scheduler is None else _cluster(scheduler) as executor:
-        running = {executor.submit(attempt_in_worker, tasks[key]): key for key in order}
+        running: dict[Future[Findings], int] = {}
         losses: Counter[int] = Counter()
-        while running:
+        freed = ""
+        while order or running:
+            while order and (scheduler or len(running) < jobs):
+                key = _next(tasks, order, freed, {tasks[key].team for key in running.values()})
+                running[executor.submit(attempt_in_worker, tasks[key])] = key
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 key = running.pop(future)
+                freed = tasks[key].team
                 try:
                     findings = future.result()
                 except (
@@ -99,7 +113,7 @@ def execute(
                 ) as error:  # the task's own errors are in its findings, so the worker was lost
                     losses[key] += 1
                     if losses[key] < ATTEMPTS:
-                        running[executor.submit(attempt_in_worker, tasks[key])] = key
+                        order.insert(0, key)
                         continue
                     findings = failed(tasks[key], f"its worker was lost {ATTEMPTS} times: {error}")
                 yield key, findings

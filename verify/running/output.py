@@ -5,14 +5,18 @@ import signal
 import tempfile
 import threading
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
 from model.errors import InputError
 from reports.document import Document, encode, load_document
-from reports.render import render
+from reports.render import render, render_part
+from verify.sandbox import Sandbox
 
 _MANIFEST = ".report-files"
+_PAGES_A_PROCESS = 500
+_RENDER_SECONDS = 3600
 
 
 def prepare(out: Path) -> None:
@@ -51,18 +55,34 @@ def _uninterrupted() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def publish(document: Document, files: dict[str, bytes], out: Path) -> None:
+def publish(document: Document, files: dict[str, bytes], out: Path, jobs: int = 1) -> None:
     """Only files that an earlier report wrote are removed; the user's own stay."""
     stage = Path(tempfile.mkdtemp(prefix=".stage-", dir=out))
     try:
         for path, content in (files | {"results.json": encode(document)}).items():
             (stage / path).parent.mkdir(parents=True, exist_ok=True)
             (stage / path).write_bytes(content)
-        render(document, stage)
+        _render(document, stage, max(1, min(jobs, len(document.results) // _PAGES_A_PROCESS)))
         with _uninterrupted():
             _swap(stage, out)
     finally:
         shutil.rmtree(stage)
+
+
+def _render(document: Document, stage: Path, parts: int) -> None:
+    helpers = [Sandbox() for _ in range(parts - 1)]
+    with ThreadPoolExecutor(parts) as threads:
+        try:
+            shares = [
+                threads.submit(helper.call, _RENDER_SECONDS, render_part, stage, part, parts)
+                for part, helper in enumerate(helpers, 1)
+            ]
+            render(document, stage, parts)
+            for share in shares:
+                share.result()
+        finally:
+            for helper in helpers:
+                helper.close()
 
 
 def _swap(stage: Path, out: Path) -> None:

@@ -60,7 +60,7 @@ def run(request: Request, progress: Progress = lambda share, name: None, command
     )
     document, files = assemble(planned, finished, baseline, record)
     progress(1, "writing the report")
-    publish(document, files, request.out)
+    publish(document, files, request.out, request.jobs)
     if record.complete and not record.errors:
         journal.clear(planned.tasks)
     return document
