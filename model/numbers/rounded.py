@@ -97,9 +97,7 @@ class MpmathNumbers(RoundedNumbers):
             raise InputError(f"must lie between 1 and {MAX_PRECISION}", "digits")
         self.digits = max(digits, DIGITS)
         self.context = mpmath.MPContext()
-        self.context.dps = (
-            2 * self.digits + 40
-        )  # a density at the sonic point has half the digits of its flux
+        self.context.dps = 2 * self.digits + 40  # a sonic density has half the digits of its flux
         self.tolerance = self.context.mpf(10) ** -(self.digits + 15)
         self.precision = 4 * self.context.eps
 

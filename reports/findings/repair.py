@@ -40,7 +40,11 @@ def _theorem(survey: Survey, theorem: list[Entry], worst: list[Entry]) -> Iterat
     for verdict in dict.fromkeys(entry.result.verdict for entry in worst):
         alike = with_verdict(verdict, worst)
         if verdict == "vacuous":
-            yield from (" That ", alike[0].link("says nothing"), f" on {on(alike)}, with w as given.")
+            yield from (
+                " The amended theorem ",
+                alike[0].link("says nothing"),
+                f" about {on(alike)}, where its hypotheses fail.",
+            )
         else:
             yield from (" So amended, ", alike[0].link("the theorem"), f" {outcome(alike, len(worst))}.")
     if len({entry.result.claim.split(".")[1] for entry in theorem}) < len(PROPERTIES):
