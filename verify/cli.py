@@ -1,6 +1,7 @@
 """The command line. Each module of `verify.commands` adds its commands in `register(app)`."""
 
 import importlib
+import os
 import pkgutil
 import sys
 
@@ -8,6 +9,7 @@ import typer
 
 import verify.commands
 from model.errors import InputError
+from verify.commands.listing import list_claims
 
 
 def build_app() -> typer.Typer:
@@ -29,10 +31,16 @@ def run() -> None:
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]  # not every terminal has ρ
     sys.set_int_max_str_digits(0)  # exact results can be long; input is limited as it is read
     try:
-        build_app()()
+        if sys.argv[1:] == ["list"]:  # Typer loads pydantic to read arguments, which doubles the time
+            list_claims()
+        else:
+            build_app()()
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
     except ArithmeticError as error:
         print(f"undecided: {error}", file=sys.stderr)
         sys.exit(1)

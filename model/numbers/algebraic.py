@@ -7,7 +7,7 @@ A number may also depend on the parameter `EPSILON`. Each sign it reports then h
 (0, EPSILON_MAX], so one run of a solver is a proof about a whole family of inputs.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import count
 from typing import Any
@@ -120,20 +120,33 @@ class Algebraic(Recorded):
     def _swept(self, limit: Any) -> Sweep:
         if not self.varies or self.op == "epsilon":
             return Sweep(Fraction(1), flint.arb(1)) if self.varies else Sweep(Fraction(0), self._ball)
-        args = [
-            a._sweep if isinstance(a, Algebraic) else Sweep(Fraction(0), rational_ball(a)) for a in self.args
-        ]
+        args = [_sweep_of(arg) for arg in self.args]
         if self.op == "root":
             return sweep.root(args, self._ball, limit)
         found = sweep.combine(self.op, args, limit)
-        if _ball_sign(found.ball) or any(root.varies for root in self.roots.values()):
+        if _ball_sign(found.ball):
             return found
+        if any(root.varies for root in self.roots.values()):
+            closer = self._swept_near_root(args, limit) if self.op == "-" else None
+            return closer if closer and _ball_sign(closer.ball) else found
         # The leading terms cancel. With no root that moves, the number is a quotient of polynomials in ε.
         top, bottom = (
             sweep.total([Sweep(Fraction(k), ball_of(c, SWEEP_BITS)) for k, c in terms], limit)
             for terms in elimination.in_powers_of_epsilon(self)
         )
         return sweep.combine("/", [top, bottom], limit)
+
+    def _swept_near_root(self, args: list[Sweep], limit: Any) -> Sweep | None:
+        """A root's distance from a number nearby is read off the value of its polynomial there."""
+        for k, (zero, point) in enumerate((self.args, self.args[::-1])):
+            if isinstance(zero, Algebraic) and zero.op == "root" and zero.varies:
+                value = horner(zero.args, point)
+                if isinstance(value, Algebraic) and any(root.varies for root in value.tower().values()):
+                    continue
+                coefficients = [_sweep_of(c) for c in zero.args]
+                gap = sweep.distance_to_root(coefficients, args[k], args[1 - k], _sweep_of(value), limit)
+                return gap if k else Sweep(gap.power, -gap.ball)
+        return None
 
     def sign(self) -> int:
         return sign(self)
@@ -152,6 +165,17 @@ EPSILON = Algebraic("epsilon", ())
 
 def rational_ball(value: Fraction) -> Any:
     return flint.arb(flint.fmpq(value.numerator, value.denominator))
+
+
+def _sweep_of(value: Exact) -> Sweep:
+    return value.sweep() if isinstance(value, Algebraic) else Sweep(Fraction(0), rational_ball(value))
+
+
+def horner(polynomial: Sequence[Exact], x: Exact) -> Exact:
+    value: Exact = Fraction(0)
+    for c in reversed(polynomial):
+        value = value * x + c
+    return value
 
 
 def ball_of(value: Exact, bits: int) -> Any:

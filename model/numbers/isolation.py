@@ -8,7 +8,7 @@ from typing import Any
 
 import flint
 
-from model.numbers.algebraic import Algebraic, ball_of, make, precisions, sign
+from model.numbers.algebraic import Algebraic, ball_of, horner, make, precisions, sign
 from model.numbers.backend import Exact, trimmed
 
 
@@ -83,7 +83,7 @@ def _between_turning_points(polynomial: tuple[Exact, ...]) -> list[Exact]:
     found: list[Exact] = []
     low, sign_low = -bound, top * (-1) ** (len(polynomial) - 1)
     for turn in [*turns, None]:
-        sign_high = top if turn is None else sign(_horner(polynomial, turn))
+        sign_high = top if turn is None else sign(horner(polynomial, turn))
         high = bound if turn is None or not sign_high else _point_near(polynomial, turn)
         if sign_high == 0:
             found.append(turn)
@@ -91,13 +91,6 @@ def _between_turning_points(polynomial: tuple[Exact, ...]) -> list[Exact]:
             found.append(make("root", polynomial, len(found), (low, high, sign_low)))
         low, sign_low = high, sign_high
     return found
-
-
-def _horner(polynomial: Sequence[Exact], x: Exact) -> Exact:
-    value: Exact = Fraction(0)
-    for c in reversed(polynomial):
-        value = value * x + c
-    return value
 
 
 def _point_near(polynomial: Sequence[Exact], turn: Exact) -> Any:

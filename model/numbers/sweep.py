@@ -55,3 +55,15 @@ def root(coefficients: Sequence[Sweep], at_limit: Any, limit: Any) -> Sweep:
     power = Fraction(round(2 * float(exponent)), 2)
     _, balls = _aligned([Sweep(p + k * power, ball) for k, (p, ball) in enumerate(coefficients)], limit)
     return Sweep(power, follow_root(balls, at_limit / _raised(limit, power)))
+
+
+def distance_to_root(
+    coefficients: Sequence[Sweep], zero: Sweep, point: Sweep, value: Sweep, limit: Any
+) -> Sweep:
+    """point - zero, by the mean value theorem. `value` is the polynomial's at `point`."""
+    power, ends = _aligned([zero, point], limit)
+    between = ends[0].union(ends[1])
+    terms = [
+        Sweep(p + (k - 1) * power, k * c * between ** (k - 1)) for k, (p, c) in enumerate(coefficients) if k
+    ]
+    return combine("/", [value, total(terms, limit)], limit)

@@ -91,3 +91,11 @@ def test_a_sign_that_changes_within_the_family_is_not_given(crossing):
 
 def test_the_simplest_fraction_has_the_least_denominator():
     assert simplest_between(F("3.1415"), F("3.1416")) == F(333, 106)
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_moving_root_is_told_from_its_limit_without_algebra(side, monkeypatch):
+    monkeypatch.setattr("model.numbers.elimination.require_constant_sign", None)
+    (root,) = real_roots([-2 - side * EPSILON, 1, 0, 1])  # x³ + x = 2 ± ε, so x is about 1 ± ε/4
+    assert (EXACT.compare(root, F(1)), EXACT.compare(F(1), root)) == (side, -side)
+    assert EPSILON / 5 < abs(root - 1) < EPSILON / 3
