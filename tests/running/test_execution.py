@@ -3,6 +3,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+import z3
 
 from model.errors import InputError
 from model.flux.spec import BUILT_IN
@@ -14,6 +15,7 @@ from verify.running import execution
 from verify.running.execution import execute
 from verify.running.request import Request
 from verify.running.runner import run
+from verify.smt.query import script_of
 
 JOB = Job(BUILT_IN["arz"], Shape(2, 2), PROFILES["quick"])
 SMALL = Request(
@@ -145,3 +147,12 @@ def test_a_directory_with_someone_elses_index_is_refused(tmp_path):
     with pytest.raises(InputError, match="not from a report"):
         run(replace(SMALL, out=tmp_path))
     assert Path(tmp_path / "index.html").read_text() == "mine"
+
+
+def test_the_text_of_a_query_does_not_depend_on_earlier_ones():
+    x, y = z3.Reals("x y")
+    shared = x + y == 1
+    alone = script_of([z3.And(x > 0, y > 0, shared)])
+    for earlier in ([shared], [z3.Or(shared, x > y), shared], [z3.Not(shared)]):
+        script_of(earlier)
+        assert script_of([z3.And(x > 0, y > 0, shared)]) == alone

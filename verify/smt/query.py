@@ -16,7 +16,6 @@ NLSAT = "qfnra-nlsat"
 CVC5_SECONDS = 5
 
 _EMPTY = re.compile(r"\((?:and|or) ?\)|(?<=\s)(?:and|or)(?=[\s)])")
-_PRINTING = z3.Context()
 _SANDBOX = Sandbox()
 
 
@@ -30,10 +29,11 @@ class Answer:
 
 def script_of(formulas: Iterable[Any], logic: str = "QF_NRA") -> str:
     # z3 lays out the text by reference counts, so it is printed where nothing else holds the terms.
-    solver, together = z3.Solver(ctx=_PRINTING), z3.AstVector()
+    fresh = z3.Context()
+    solver, together = z3.SimpleSolver(ctx=fresh), z3.AstVector()
     for formula in formulas:
         together.push(z3.BoolVal(formula) if isinstance(formula, bool) else formula)
-    solver.add(*together.translate(_PRINTING))
+    solver.add(*together.translate(fresh))
     body = solver.to_smt2().split("(set-info :status unknown)\n")[1]
     # z3 names shared terms by their age in this process; rename them so that the text is repeatable.
     names: dict[str, str] = {}
