@@ -1,6 +1,7 @@
 """Call a function in a process that can be ended: z3 may ignore its limits, and users' code may hang."""
 
 import atexit
+import faulthandler
 import os
 import pickle
 import queue
@@ -13,6 +14,7 @@ from typing import IO, Any, TypeVar
 
 T = TypeVar("T")
 
+_GRACE = 2
 _START = "import sys; sys.path[:] = sys.argv[1:]; from verify.sandbox import serve; serve()"
 
 
@@ -46,7 +48,7 @@ class Sandbox:
             process = self._process or self._start()
             assert process.stdin is not None
             try:
-                pickle.dump(pickle.dumps((function, arguments)), process.stdin)
+                pickle.dump((seconds, pickle.dumps((function, arguments))), process.stdin)
                 process.stdin.flush()
                 answer = self._answers.get(timeout=seconds)
             except queue.Empty:
@@ -86,14 +88,19 @@ class Sandbox:
 def serve() -> None:
     """The helper's side. It ends as soon as its caller does, even in the middle of a call."""
     answers = os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_WRONLY)
     os.dup2(2, 1)  # whatever the function prints must stay out of the pipe
-    calls: queue.Queue[bytes] = queue.Queue()
+    calls: queue.Queue[tuple[float, bytes]] = queue.Queue()
     threading.Thread(target=_relay, args=(sys.stdin.buffer, calls, lambda: os._exit(0)), daemon=True).start()
     while True:
+        seconds, call = calls.get()
+        # C code that keeps the interpreter's lock, as cvc5 does, would outlive a caller that is killed.
+        faulthandler.dump_traceback_later(seconds + _GRACE, exit=True, file=nowhere)
         try:
-            function, arguments = pickle.loads(calls.get())
+            function, arguments = pickle.loads(call)
             answer = (False, function(*arguments))
         except Exception as error:
             answer = (True, error)
+        faulthandler.cancel_dump_traceback_later()
         pickle.dump(answer, answers)
         answers.flush()

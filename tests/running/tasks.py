@@ -1,6 +1,7 @@
 """Tasks that misbehave. Workers import them, so they cannot live in a test module."""
 
 import os
+import re
 import signal
 import time
 from pathlib import Path
@@ -28,3 +29,9 @@ def raises(job, claims):
 
 def hangs(job, claims):
     time.sleep(600)
+
+
+def holds_the_lock(path):
+    """A regular expression that backtracks for hours, in C."""
+    Path(path).write_text(str(os.getpid()))
+    re.match(r"(a+)+$", "a" * 60 + "b")

@@ -1,4 +1,7 @@
 import json
+import subprocess
+import sys
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -156,3 +159,19 @@ def test_the_text_of_a_query_does_not_depend_on_earlier_ones():
     for earlier in ([shared], [z3.Or(shared, x > y), shared], [z3.Not(shared)]):
         script_of(earlier)
         assert script_of([z3.And(x > 0, y > 0, shared)]) == alone
+
+
+def test_a_worker_stuck_in_c_ends_by_itself_when_its_caller_is_killed(tmp_path):
+    mark = tmp_path / "pid"
+    script = (
+        "import sys; from tests.running import tasks; from verify.sandbox import Sandbox;"
+        "box = Sandbox(); box.call(60, tasks.note, 0, 0, ''); box.call(2, tasks.holds_the_lock, sys.argv[1])"
+    )
+    caller = subprocess.Popen(
+        [sys.executable, "-c", script, mark], cwd=Path(__file__).parents[2], stderr=subprocess.PIPE
+    )
+    while not mark.exists() and caller.poll() is None:
+        time.sleep(0.02)
+    caller.kill()
+    caller.communicate(timeout=60)  # the worker shares this pipe, so it closes only when the worker has ended
+    assert mark.exists()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import z3
@@ -56,6 +57,7 @@ def decide(
     return Answer(status, script, values)
 
 
+@cache
 def second_opinion(script: str) -> str:
     """cvc5's answer."""
     try:
