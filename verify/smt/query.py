@@ -30,8 +30,9 @@ class Answer:
 
 def script_of(formulas: Iterable[Any], logic: str = "QF_NRA") -> str:
     # z3 lays out the text by reference counts, so it is printed where nothing else holds the terms.
+    # A `SimpleSolver` would rewrite the formulas, into a form on which nlsat stalls.
     fresh = z3.Context()
-    solver, together = z3.SimpleSolver(ctx=fresh), z3.AstVector()
+    solver, together = z3.Solver(ctx=fresh), z3.AstVector()
     for formula in formulas:
         together.push(z3.BoolVal(formula) if isinstance(formula, bool) else formula)
     solver.add(*together.translate(fresh))
