@@ -1,5 +1,6 @@
 """A claim is data. The search, the provers, `replay` and the report all read this one definition."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -58,3 +59,8 @@ class Claim:
     @property
     def text(self) -> str:
         return f"{self.lhs} {self.relation} " + (f"C * ({self.rhs})" if self.constant else self.rhs)
+
+
+def by_variant(claims: Sequence[Claim]) -> dict[str, tuple[Claim, ...]]:
+    variants = dict.fromkeys(claim.variant for claim in claims)
+    return {variant: tuple(claim for claim in claims if claim.variant == variant) for variant in variants}

@@ -7,7 +7,7 @@ from model.batch.arrays import CHUNK
 from model.batch.polynomial import array_diagram
 from reports.document import Study
 from verify.catalogue import for_model
-from verify.claim import Claim
+from verify.claim import Claim, by_variant
 from verify.evidence import Evidence, Findings
 from verify.job import Job, Task
 from verify.screening.leads import ENGINE, pursue
@@ -29,11 +29,11 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
             " ".join(filter(None, ("batch", variant, f"{part}/{parts}" if parts > 1 else ""))),
             _search,
             job,
-            tuple(claim for claim in claims if claim.variant == variant),
+            group,
             (variant, part, job.profile.effort / parts),
             12,
         )
-        for variant in dict.fromkeys(claim.variant for claim in claims)
+        for variant, group in by_variant(claims).items()
         for part in range(1, parts + 1)
     ]
 

@@ -27,7 +27,7 @@ from model.numbers.rounded import FLOAT
 from model.numbers.simplest import as_exact
 from model.shape import Shape
 from verify.catalogue import for_model
-from verify.claim import Claim
+from verify.claim import Claim, by_variant
 from verify.evidence import Evidence, Findings
 from verify.job import Job, Task
 from verify.search.explore import explore
@@ -89,10 +89,10 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
             f"constructions {variant}".strip(),
             _hunt if job.shape.n == 1 else _sample,
             job,
-            tuple(claim for claim in claims if claim.variant == variant),
+            group,
             (variant,),
         )
-        for variant in dict.fromkeys(claim.variant for claim in claims)
+        for variant, group in by_variant(claims).items()
         if job.shape.n == 1 or (job.shape.n > 2 and variant != "strict")
     ]
 

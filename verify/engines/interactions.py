@@ -11,7 +11,7 @@ from cases.enumerator import interaction_data, interactions
 from cases.equilibria import Draw
 from cases.strategies import draws
 from model.shape import Shape
-from verify.claim import Claim
+from verify.claim import Claim, by_variant
 from verify.evidence import Findings
 from verify.job import Job, Task
 from verify.search.hunt import Hunt, Trial
@@ -58,11 +58,11 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
             f"cells {variant}".strip(),
             _search,
             job,
-            tuple(c for c in claims if c.variant == variant),
+            group,
             (variant,),
             10,
         )
-        for variant in dict.fromkeys(claim.variant for claim in claims)
+        for variant, group in by_variant(claims).items()
     ]
 
 

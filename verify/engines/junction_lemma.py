@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from model.errors import Undecided
 from reports.document import Proof, Query
-from verify.claim import Claim
+from verify.claim import Claim, by_variant
 from verify.evidence import Evidence, Findings
 from verify.job import Job, Task
 from verify.lemmas.citing import CitingProver
@@ -34,10 +34,10 @@ def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
             f"junction lemma {variant}".strip(),
             _prove,
             job,
-            tuple(c for c in routed if c.variant == variant),
+            group,
             cost=3,
         )
-        for variant in dict.fromkeys(claim.variant for claim in routed)
+        for variant, group in by_variant(routed).items()
     ]
 
 

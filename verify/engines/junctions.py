@@ -10,7 +10,7 @@ from cases.data import DataDraw, data_draws, data_states, mirrored
 from cases.scenario import scenario_data
 from model.numbers.simplest import as_exact
 from model.shape import Shape
-from verify.claim import Claim
+from verify.claim import Claim, by_variant
 from verify.evidence import Findings
 from verify.job import Job, Task
 from verify.search.hunt import Hunt, Trial
@@ -62,10 +62,6 @@ def _trial(cell: str, draw: DataDraw, setting: Setting) -> Trial:
         return first | {"other": {side: second[side] for side in ("incoming", "outgoing")}}
 
     return Trial(cell, quantities(Source(diagram, junction, setting.solve, data, other)), case)
-
-
-def by_variant(claims: Sequence[Claim]) -> dict[str, tuple[Claim, ...]]:
-    return {claim.variant: tuple(c for c in claims if c.variant == claim.variant) for claim in claims}
 
 
 def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:

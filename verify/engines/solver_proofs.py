@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from model.errors import Undecided
 from reports.document import Proof, Query
-from verify.claim import Claim
-from verify.engines.junctions import DataSource, by_variant, examples
+from verify.claim import Claim, by_variant
+from verify.engines.junctions import DataSource, examples
 from verify.evidence import Evidence, Findings
 from verify.job import Job, Task
 from verify.lemmas import junction_lemmas as junction
