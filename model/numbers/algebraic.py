@@ -19,6 +19,7 @@ from model.errors import Undecided
 from model.numbers import elimination, sweep
 from model.numbers.backend import Exact
 from model.numbers.enclosure import enclose_root
+from model.numbers.identities import ball_sign
 from model.numbers.record import OPERATIONS, Recorded
 from model.numbers.sweep import Sweep
 
@@ -68,7 +69,7 @@ class Algebraic(Recorded):
 
     def __abs__(self) -> Exact:
         """Lazy, since a sum of distances seldom needs to know which of them are exactly zero."""
-        found = 0 if self.varies else _ball_sign(self.ball(128))
+        found = 0 if self.varies else ball_sign(self.ball(128))
         return self * found if found else make("abs", (self,))
 
     def __float__(self) -> float:
@@ -124,11 +125,11 @@ class Algebraic(Recorded):
         if self.op == "root":
             return sweep.root(args, self._ball, limit)
         found = sweep.combine(self.op, args, limit)
-        if _ball_sign(found.ball):
+        if ball_sign(found.ball):
             return found
         if any(root.varies for root in self.roots.values()):
             closer = self._swept_near_root(args, limit) if self.op == "-" else None
-            return closer if closer and _ball_sign(closer.ball) else found
+            return closer if closer and ball_sign(closer.ball) else found
         # The leading terms cancel. With no root that moves, the number is a quotient of polynomials in ε.
         top, bottom = (
             sweep.total([Sweep(Fraction(k), ball_of(c, SWEEP_BITS)) for k, c in terms], limit)
@@ -198,16 +199,12 @@ def balls_of(value: Exact) -> Iterator[Any]:
     return (ball_of(value, bits) for bits in precisions())
 
 
-def _ball_sign(ball: Any) -> int:
-    return 1 if ball > 0 else -1 if ball < 0 else 0
-
-
 def sign(value: Exact) -> int:
     if not isinstance(value, Algebraic):
         return 1 if value > 0 else -1 if value < 0 else 0
     if value._sign is None:
         at_point = _sign_at_point(value)
-        if value.varies and not _ball_sign(value.sweep().ball):
+        if value.varies and not ball_sign(value.sweep().ball):
             elimination.require_constant_sign(value, EPSILON_MAX)
         value._sign = at_point
     return value._sign
@@ -220,8 +217,8 @@ def may_be_zero(value: Exact) -> bool:
     return bool(value == 0)
 
 
-def _plain_sign(value: Algebraic) -> int:
-    return _ball_sign(value.ball(128)) or _ball_sign(value.ball(1024 if value.varies else 256))
+def _plain_sign(value: Algebraic) -> int | None:
+    return ball_sign(value.ball(128)) or ball_sign(value.ball(1024 if value.varies else 256))
 
 
 def _sign_at_point(value: Algebraic) -> int:
@@ -230,13 +227,13 @@ def _sign_at_point(value: Algebraic) -> int:
     if found := _plain_sign(value):
         return found
     if elimination.degree_bound(value) > MAX_TESTED_DEGREE:
-        if found := _ball_sign(value.ball(4096)):
+        if found := ball_sign(value.ball(4096)):
             return found
         raise Undecided(f"two exact numbers may be equal, but their degree is above {MAX_TESTED_DEGREE}")
     numerator, gap = elimination.zero_test(value, EPSILON, EPSILON_MAX)
     for ball in balls_of(numerator):
         if abs(ball) < rational_ball(gap):
             return 0
-        if _ball_sign(ball):
+        if ball_sign(ball):
             break
-    return next(found for ball in balls_of(value) if (found := _ball_sign(ball)))
+    return next(found for ball in balls_of(value) if (found := ball_sign(ball)))

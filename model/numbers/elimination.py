@@ -8,15 +8,12 @@ The equations need not be irreducible: nothing here takes a non-zero polynomial 
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import flint
 
 from model.errors import Undecided
 from model.numbers.backend import Exact
-
-if TYPE_CHECKING:
-    from model.numbers.algebraic import Algebraic
 
 MAX_DEGREE = 600
 MAX_FAMILY_BITS = 12_000_000
@@ -31,24 +28,24 @@ class Form(NamedTuple):
     equation: Any = None
 
 
-def _root_degree(root: "Algebraic") -> int:
+def _root_degree(root: Exact) -> int:
     return 2 if root.op == "sqrt" else len(root.args) - 1
 
 
-def degree_bound(number: "Algebraic") -> int:
+def degree_bound(number: Exact) -> int:
     return math.prod(map(_root_degree, number.tower().values()))
 
 
 class Tower:
     """Polynomials in y, the roots of one number (latest first) and ε."""
 
-    def __init__(self, number: "Algebraic") -> None:
+    def __init__(self, number: Exact) -> None:
         self.roots = [root for _, root in sorted(number.tower().items(), reverse=True)]
         self.ring = flint.fmpq_mpoly_ctx.get(("x", len(self.roots) + 2), "lex")
         self.y, *self.variables, self.epsilon = self.ring.gens()
         self._index = {root.serial: k for k, root in enumerate(self.roots, 1)}
 
-    def lift(self, polynomial: Any, owner: "Algebraic") -> Any:
+    def lift(self, polynomial: Any, owner: Exact) -> Any:
         """A polynomial of `owner`'s tower, in this larger one."""
         places = [0, *(self._index[s] for s in sorted(owner.tower(), reverse=True)), len(self.roots) + 1]
         if len(places) == self.ring.nvars():
@@ -130,14 +127,14 @@ def by_powers(polynomial: Any) -> list[Any]:
     return [polynomial.context().from_dict(row) for row in rows]
 
 
-def form_of(number: "Algebraic") -> Form:
+def form_of(number: Exact) -> Form:
     for step in number.pending(lambda step: step.form is not None):
         step.form = _derive(step)
-    assert number.form is not None
+    assert isinstance(number.form, Form)
     return number.form
 
 
-def _derive(number: "Algebraic") -> Form:
+def _derive(number: Exact) -> Form:
     tower = Tower(number)
     parts = [tower.quotient(arg) for arg in number.args]
     if number.op == "epsilon":
@@ -173,7 +170,7 @@ def _scaled_root(tower: Tower, parts: list[tuple[Any, Any]]) -> Form:
     return Form(x, top, x**n + tower.reduce(sum(c * top ** (n - 1 - k) * x**k for k, c in enumerate(rest))))
 
 
-def in_powers_of_epsilon(number: "Algebraic") -> Iterator[list[tuple[int, Exact]]]:
+def in_powers_of_epsilon(number: Exact) -> Iterator[list[tuple[int, Exact]]]:
     """The non-zero terms (power, coefficient) of the numerator, then of the denominator."""
     tower = Tower(number)
     for polynomial in form_of(number)[:2]:
@@ -184,14 +181,14 @@ def in_powers_of_epsilon(number: "Algebraic") -> Iterator[list[tuple[int, Exact]
         yield [(power, c) for power, c in terms if c != 0] or [(0, Fraction(0))]
 
 
-def _nonzero_conjugates(number: "Algebraic") -> list[Any]:
+def _nonzero_conjugates(number: Exact) -> list[Any]:
     """Coefficients, polynomials in ε, of a monic equation that the numerator satisfies unless it is zero."""
     numerator, tower = form_of(number).numerator, Tower(number)
     rows = by_powers(tower.eliminate(tower.y - numerator))
     return rows[next(k for k, row in enumerate(rows) if not row.is_zero()) :]
 
 
-def zero_test(number: "Algebraic", epsilon: Exact, at: Fraction) -> tuple[Exact, Fraction]:
+def zero_test(number: Exact, epsilon: Exact, at: Fraction) -> tuple[Exact, Fraction]:
     """(x, gap): at ε = `at`, the number is zero exactly if |x| < gap."""
     form, tower = form_of(number), Tower(number)
     if (
@@ -207,7 +204,7 @@ def zero_test(number: "Algebraic", epsilon: Exact, at: Fraction) -> tuple[Exact,
     return tower.evaluate(form.numerator, epsilon), Fraction(lowest) / (2 * sum(sizes))  # Cauchy's bound
 
 
-def require_constant_sign(number: "Algebraic", limit: Fraction) -> None:
+def require_constant_sign(number: Exact, limit: Fraction) -> None:
     """Show that the number has one sign for all ε in (0, limit], or raise `Undecided`.
 
     It is continuous there, since each division and each root was certified as it was made. So it can

@@ -8,15 +8,12 @@ This is sound and not complete: it knows nothing of exp, for example, but that i
 
 import math
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import flint
 
 from model.errors import Undecided
 from model.numbers.backend import Real
-
-if TYPE_CHECKING:
-    from model.numbers.interval import Interval
 
 MAX_ATOMS = 48
 MAX_STEPS = 5_000
@@ -31,6 +28,7 @@ Quotient = tuple[Any, Any]
 
 
 def ball_sign(ball: Any) -> int | None:
+    """None if the ball holds zero."""
     return 1 if ball > 0 else -1 if ball < 0 else None
 
 
@@ -73,12 +71,12 @@ class Identities:
     """One proof. It starts from nothing, so that its outcome never depends on what was computed earlier."""
 
     def __init__(self) -> None:
-        self._forms: dict[int, tuple[Interval, Quotient]] = {}
-        self._atoms: list[Interval] = []
+        self._forms: dict[int, tuple[Real, Quotient]] = {}
+        self._atoms: list[Real] = []
         self._relations: dict[int, Any] = {}
         """By the latest atom in each."""
 
-    def sign(self, number: "Interval") -> int | None:
+    def sign(self, number: Real) -> int | None:
         """0 if the number is proved zero. Cancelling its terms may also show a sign that its ball hid."""
         try:
             top, bottom = self._form(number)
@@ -106,7 +104,7 @@ class Identities:
                 self._add_atom(step)
         return self._forms[id(number)][1]
 
-    def _add_atom(self, atom: "Interval") -> None:
+    def _add_atom(self, atom: Real) -> None:
         for other in tuple(self._atoms):
             if other.op == atom.op and other.ball.overlaps(atom.ball) and self._same(atom, other):
                 self._forms[id(atom)] = atom, self._form(other)
@@ -118,7 +116,7 @@ class Identities:
         if (residue := atom.residue(atom)) is not None:
             self._relate(self._form(residue)[0])
 
-    def _same(self, atom: "Interval", other: "Interval") -> bool:
+    def _same(self, atom: Real, other: Real) -> bool:
         if atom.op == "zero":
             residue = atom.residue(other) if atom.admits(other) else None
             return residue is not None and self._reduced(self._form(residue)[0]).is_zero()
