@@ -1,13 +1,18 @@
 """A solution or an interaction as JSON. Roads count from 1 here."""
 
-from decimal import Decimal
+from decimal import Context, Decimal
+from fractions import Fraction
 from typing import Any, Protocol
 
 from model.flux.diagram import State
 from model.functionals import Variations
 from model.interaction import Interaction
 from model.junction import Solution
-from model.numbers.backend import Real
+from model.numbers.algebraic import Algebraic
+from model.numbers.backend import DIGITS, Backend, Real
+from model.numbers.interval import Interval
+from model.numbers.notation import decimal_text
+from model.numbers.zeros import middle
 
 
 class Describer(Protocol):
@@ -47,11 +52,55 @@ def interaction_json(interaction: Interaction, numbers: Describer) -> dict[str, 
     }
 
 
-def short(number: dict[str, str]) -> str:
-    """A described number for the eye: 12 digits, after its exact form where that is brief."""
-    exact, rounded = number.get("exact", ""), f"{Decimal(number['decimal']):.12g}"
-    if "." in rounded and "e" not in rounded:
-        rounded = rounded.rstrip("0").rstrip(".")
+def _rational(value: Real, digits: int) -> Fraction:
+    """A number of any back end, or a `Decimal`, to at least `digits` digits or all that it has."""
+    if isinstance(value, Algebraic):
+        return value.approximation(digits)
+    if isinstance(value, Interval):
+        return middle(value.ball)
+    if hasattr(value, "man_exp"):
+        mantissa, exponent = value.man_exp
+        return (-1 if value < 0 else 1) * abs(int(mantissa)) * Fraction(2) ** int(exponent)
+    return Fraction(value)
+
+
+def _rounded(value: Real, digits: int) -> Decimal:
+    return Context(prec=digits).divide(*_rational(value, digits + 5).as_integer_ratio())
+
+
+def _text(value: Real, digits: int) -> str:
+    mantissa, e, exponent = f"{_rounded(value, digits):g}".partition("e")
+    return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + e + exponent
+
+
+def digits_apart(a: Real, b: Real, least: int = 6) -> int:
+    """How many significant digits show the first two of the gap between two numbers."""
+    difference = a - b
+    gap = _rounded(difference, 2)
+    if not gap or (isinstance(difference, Interval) and difference.ball.contains(0)):
+        return least
+    return max(least, max(abs(_rounded(a, 2)), abs(_rounded(b, 2))).adjusted() - gap.adjusted() + 2)
+
+
+def apart(a: Real, b: Real) -> tuple[str, str]:
+    """Two numbers as text, with six digits or as many more as it takes to tell them apart."""
+    digits = digits_apart(a, b)
+    return _text(a, digits), _text(b, digits)
+
+
+def sides_json(lhs: Real, rhs: Real, numbers: Backend) -> list[dict[str, str]]:
+    """Both described, with longer decimals where the usual ones would hide the gap."""
+    digits = digits_apart(lhs, rhs, DIGITS) if numbers.rigorous else DIGITS
+    return [
+        numbers.describe(side)
+        | ({"decimal": decimal_text(_rational(side, digits + 10), digits + 5)} if digits > DIGITS else {})
+        for side in (lhs, rhs)
+    ]
+
+
+def short(number: dict[str, str], digits: int = 12) -> str:
+    """A described number for the eye, after its exact form where that is brief."""
+    exact, rounded = number.get("exact", ""), _text(Decimal(number["decimal"]), digits)
     return f"{exact} = {rounded}" if exact != rounded and 0 < len(exact) <= 32 else rounded
 
 

@@ -15,6 +15,7 @@ from model.numbers.algebraic import EPSILON, EPSILON_MAX
 from model.numbers.reading import read_number
 from model.numbers.rounded import FLOAT, with_digits
 from model.shape import Shape
+from reports.solutions import apart, sides_json
 from verify.claim import Claim
 from verify.claims.protocol import ANSWERS
 from verify.judge import Outcome, judge_of
@@ -106,7 +107,7 @@ def _violation(claim: Claim, example: Counterexample, setting: Setting) -> Outco
             return outcome
         if example.limit is not None and setting.numbers.compare(outcome.lhs, MEMBER_RATIO * outcome.rhs) > 0:
             return outcome
-    sides = f"left side {float(found[0].lhs):.6g}, right side {float(found[0].rhs):.6g}"
+    sides = "left side {}, right side {}".format(*apart(found[0].lhs, found[0].rhs))
     if example.limit is not None:
         raise NotConfirmed(f"the ratio at the family's stated member is not above {MEMBER_RATIO} ({sides})")
     raise NotConfirmed(f"the claim holds here ({sides})")
@@ -154,9 +155,9 @@ def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shap
     family = {} if example.limit is None else {"family": {"limit": written(example.limit)}}
     own = {} if is_ours(claim.id) else {"definition": claim_data(claim)}
     record = solver_record(claim, example.case, setting.using(numbers))
-    describe = (FLOAT if "floats" in record else numbers).describe
+    left, right = sides_json(lhs, rhs, FLOAT if "floats" in record else numbers)
     case = {"model": model_data(setting.model), **written(example.case), **family}
-    sides: dict[str, Any] = {"lhs": _brief(describe(lhs)), "rhs": _brief(describe(rhs))}
+    sides: dict[str, Any] = {"lhs": _brief(left), "rhs": _brief(right)}
     if claim.id != ANSWERS.id and "floats" not in record:
         tables = observed(claim.subject, example.case, setting.using(numbers))
         sides |= workings(claim, example.case, example.limit, setting, tables)

@@ -1,5 +1,6 @@
 """`replay`."""
 
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -56,7 +57,7 @@ def _heading(loaded: "Witness") -> list[str]:
 
 def _confirmation(loaded: "Witness", outcome: "Outcome") -> list[str]:
     from model.numbers.rounded import FLOAT
-    from reports.solutions import short
+    from reports.solutions import digits_apart, short, sides_json
     from verify.claims.protocol import ANSWERS
     from verify.solvers.registry import foreign
 
@@ -65,7 +66,9 @@ def _confirmation(loaded: "Witness", outcome: "Outcome") -> list[str]:
     mark = [f"the solver works in floats ({floats.reason}); tolerance {floats.tolerance:g}"] if floats else []
     if solver and loaded.claim.id == ANSWERS.id:
         return [*mark, f"confirmed: {solver.last_failure}"]
-    lhs, rhs = (short((FLOAT if floats else numbers).describe(side)) for side in outcome[:2])
+    sides = sides_json(outcome.lhs, outcome.rhs, FLOAT if floats else numbers)
+    left, right = (Decimal(side["decimal"]) for side in sides)
+    lhs, rhs = (short(side, digits_apart(left, right, 12)) for side in sides)
     lines = [f"left side:  {lhs}", f"right side: {rhs}", *mark]
     if loaded.example.limit is not None:
         lines.append(

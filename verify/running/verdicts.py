@@ -2,9 +2,11 @@
 
 import json
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from reports.document import Proof, Search, Verdict
+from reports.solutions import apart
 from verify.evidence import Evidence
 
 
@@ -55,8 +57,8 @@ def weigh(evidence: Sequence[Evidence]) -> Weighing:
 def _refutation(witness: dict[str, Any]) -> str:
     if failure := witness.get("answer", {}).get("failure"):
         return str(failure)
-    lhs, rhs = (float(witness["sides"][side]["decimal"]) for side in ("lhs", "rhs"))
-    sides = f"left side {lhs:.6g}, right side {rhs:.6g}"
+    lhs, rhs = apart(*(Decimal(witness["sides"][side]["decimal"]) for side in ("lhs", "rhs")))
+    sides = f"left side {lhs}, right side {rhs}"
     return f"the ratio is unbounded along a family; at one member, {sides}" if "family" in witness else sides
 
 
