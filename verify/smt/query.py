@@ -10,13 +10,14 @@ from typing import Any
 import z3
 
 from verify.profiles import Profile
-from verify.sandbox import Sandbox, Stopped
+from verify.sandbox import Sandbox, Stopped, TimedOut
 from verify.smt.backends import run_cvc5, run_z3
 
 NLSAT = "qfnra-nlsat"
 CVC5_SECONDS = 5
 
-_EMPTY = re.compile(r"\((?:and|or) ?\)|(?<=\s)(?:and|or)(?=[\s)])")
+_TOKEN = re.compile(r"(\s*)(\|[^|]*\||[()]|[^\s()]+)")
+_UNITS = {"and": "true", "or": "false", "+": "0.0", "*": "1.0"}
 _SANDBOX = Sandbox()
 
 
@@ -40,9 +41,22 @@ def script_of(formulas: Iterable[Any], logic: str = "QF_NRA") -> str:
     # z3 names shared terms by their age in this process; rename them so that the text is repeatable.
     names: dict[str, str] = {}
     body = re.sub(r"[?$]x\d+", lambda found: names.setdefault(found[0], f"?t{len(names)}"), body)
-    # z3 writes an empty conjunction or disjunction in a way that other solvers do not read.
-    body = _EMPTY.sub(lambda found: "true" if "and" in found[0] else "false", body)
-    return f"(set-logic {logic})\n{body}"
+    return f"(set-logic {logic})\n{_standard(body)}\n"
+
+
+def _standard(text: str) -> str:
+    """z3 writes `and`, `or`, `+` and `*` with one operand or none, where SMT-LIB 2.6 asks for two."""
+    levels: list[list[str]] = [[]]
+    for space, token in _TOKEN.findall(text):
+        if token == "(":
+            levels.append([space + token])
+        elif token != ")":
+            levels[-1].append(space + (token if levels[-1][-1].endswith("(") else _UNITS.get(token, token)))
+        elif len(parts := levels.pop()) in (2, 3) and parts[1] in _UNITS:
+            levels[-1].append(parts[0][:-1] + (parts[2].lstrip() if parts[2:] else _UNITS[parts[1]]))
+        else:
+            levels[-1].append("".join(parts) + space + token)
+    return "".join(levels[0])
 
 
 def decide(
@@ -50,12 +64,16 @@ def decide(
 ) -> Answer:
     """Can the formulas hold together? `share` scales the profile's budget; no `tactic` is z3's default."""
     script = script_of(formulas, logic)
-    try:
-        seconds = max(profile.seconds * share, 10)
-        status, values = _SANDBOX.call(seconds, run_z3, script, int(profile.rlimit * share), tactic)
-    except Stopped:
-        return Answer("unknown", script)
-    return Answer(status, script, values)
+    seconds = max(profile.seconds * share, 10)
+    for _ in range(2):  # callers remember answers, so one killed process must not cost a proof for good
+        try:
+            status, values = _SANDBOX.call(seconds, run_z3, script, int(profile.rlimit * share), tactic)
+        except TimedOut:
+            break
+        except Stopped:
+            continue
+        return Answer(status, script, values)
+    return Answer("unknown", script)
 
 
 @cache
