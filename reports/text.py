@@ -5,6 +5,9 @@ import re
 from collections.abc import Iterable
 
 SUBSCRIPTED = re.compile(r"TV_(Q|w|tree)\b")
+_PAPERS_CAPITAL = re.compile(r"^[hp](?=\d)|(?<=\.)[abcp](?=\d+(\.|$))")
+_DEVICE = re.compile(r"(aux|con|nul|prn|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+_OUR_ENDING = re.compile(r"-(worst|[0-9a-f]{8})$")
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
@@ -29,6 +32,14 @@ def sentence(clause: str) -> str:
 
 
 def file_name(name: str) -> str:
-    """Users' names must neither leave the directory nor collide."""
+    """Users' names must neither leave the directory, nor collide, nor name a device of Windows.
+
+    macOS and Windows ignore case. So of all spellings of a name just one goes without a hash: that in small
+    letters, but for the paper's labels, such as P2 and .A1.
+    """
     plain = re.sub(r"[^A-Za-z0-9_.-]+", "_", name).strip(".")[:80]
-    return plain if plain == name else f"{plain}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+    plain = "_" * bool(_DEVICE.match(plain)) + plain
+    usual = _PAPERS_CAPITAL.sub(lambda letter: letter[0].upper(), plain.lower())
+    if name == usual and not _OUR_ENDING.search(name):
+        return name
+    return f"{plain}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"

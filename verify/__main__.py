@@ -13,10 +13,14 @@ def _prefer_own_packages() -> None:
 
 
 def main() -> None:
-    _prefer_own_packages()
-    from verify.cli import run
+    try:
+        _prefer_own_packages()
+        from verify.cli import run
 
-    run()
+        run()
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        sys.exit(1)
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ from model.flux.diagram import Diagram, State
 from model.flux.spec import BUILT_IN, ModelSpec
 from model.interaction import Interaction
 from model.junction import Junction, Solution, Solver
+from model.long_numbers import long_numbers
 from model.numbers.rounded import with_digits
 from model.riemann import riemann
 from model.shape import read_shape
@@ -42,12 +43,14 @@ Input = str | Path | dict[str, Any]
 SolverLike = str | Path | Callable[..., Any]
 
 
+@long_numbers()
 def diagram(model: ModelSpec | Input, digits: int | None = None) -> Diagram:
     """A model's σ, ρ†, demand, supply and so on: rigorous, or in mpmath with `digits`."""
     spec = find_model(model)
     return diagram_of(spec, rigorous_numbers(spec) if digits is None else with_digits(digits))
 
 
+@long_numbers()
 def solve(scenario: Input, *, digits: int | None = None, solver: SolverLike = APRSOM) -> Solution:
     """The Riemann problem at a junction."""
     with _opened(scenario) as source:
@@ -56,6 +59,7 @@ def solve(scenario: Input, *, digits: int | None = None, solver: SolverLike = AP
         return _solver(solver)(curves, problem.junction, problem.states(curves))
 
 
+@long_numbers()
 def interact(scenario: Input, *, digits: int | None = None, solver: SolverLike = APRSOM) -> Interaction:
     """Relax the states to an equilibrium, then send the wave."""
     with _opened(scenario) as source:
@@ -63,6 +67,7 @@ def interact(scenario: Input, *, digits: int | None = None, solver: SolverLike =
         return problem.interact(diagram(problem.model, digits), _solver(solver))
 
 
+@long_numbers()
 def track(scenario: Input, *, digits: int | None = None, solver: SolverLike = APRSOM) -> History:
     """Wave-front tracking. If a limit ends it early, the history's `stopped` says which."""
     with _opened(scenario) as source:
@@ -70,6 +75,7 @@ def track(scenario: Input, *, digits: int | None = None, solver: SolverLike = AP
         return problem.track(diagram(problem.model, digits), _solver(solver))
 
 
+@long_numbers()
 def check(
     *claims: Claim | str | Path,
     models: Iterable[ModelSpec | Input] = tuple(BUILT_IN),
@@ -107,6 +113,7 @@ def check(
     return run(request)
 
 
+@long_numbers()
 def replay(witness: str | Path, *, solver: SolverLike | None = None) -> bool:
     """Whether the witness violates its claim, worked out from scratch."""
     try:

@@ -1,7 +1,6 @@
 """The command line. Each module of `verify.commands` adds its commands in `register(app)`."""
 
 import importlib
-import os
 import pkgutil
 import sys
 
@@ -10,6 +9,9 @@ import typer
 import verify.commands
 from model.errors import InputError
 from verify.commands.listing import list_claims
+from verify.streams import forgiving
+
+_TYPERS_CTRL_C = 130
 
 
 def build_app() -> typer.Typer:
@@ -27,20 +29,20 @@ def build_app() -> typer.Typer:
 
 
 def run() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="replace")  # type: ignore[union-attr]  # not every terminal has ρ
+    sys.stdout, sys.stderr = forgiving(sys.stdout), forgiving(sys.stderr)
     sys.set_int_max_str_digits(0)  # exact results can be long; input is limited as it is read
     try:
         if sys.argv[1:] == ["list"]:  # Typer loads pydantic to read arguments, which doubles the time
             list_claims()
         else:
             build_app()()
-    except InputError as error:
+    except SystemExit as ending:
+        if ending.code == _TYPERS_CTRL_C:
+            raise KeyboardInterrupt from None
+        raise
+    except (InputError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
     except ArithmeticError as error:
         print(f"undecided: {error}", file=sys.stderr)
         sys.exit(1)

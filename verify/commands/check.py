@@ -82,6 +82,7 @@ def check(
     from verify.running.request import Request
     from verify.running.runner import run
     from verify.solvers.registry import APRSOM, reference_to
+    from verify.solvers.registry import BUILT_IN as OUR_SOLVERS
     from verify.terminal import progress_bar, show_verdicts
 
     command = context.info_name
@@ -113,6 +114,7 @@ def check(
         scheduler=scheduler,
         resume=resume,
         jobs=jobs or _cores(),
+        apart=not set(solvers).issubset(OUR_SOLVERS),
     )
     recorder = BaselineFile(baseline or Path("baseline.json")) if command == "baseline" else None
     if recorder:

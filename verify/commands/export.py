@@ -32,6 +32,7 @@ def export(
     from reports.export import bundle
     from reports.export.script import script
     from reports.findings.survey import Survey
+    from reports.writing import write_files
 
     survey, kind = Survey(load_document(folder)), "" if out.is_dir() else out.suffix.lower()
     if kind not in ("", ".html", ".tex", ".py"):
@@ -43,20 +44,12 @@ def export(
         cause = f"holds one counterexample, not {len(chosen)}: add --claim and --model, or name a directory"
         raise InputError(cause, "--out", str(out))
     if kind == ".py":
-        files = {out: script(*next(iter(chosen.items())))}
+        files = {out.name: script(*next(iter(chosen.items())))}
     elif kind:
-        files = {out: (bundle.as_html if kind == ".html" else bundle.as_latex)(survey, chosen)}
+        files = {out.name: (bundle.as_html if kind == ".html" else bundle.as_latex)(survey, chosen)}
     else:
-        files = {out / name: text for name, text in bundle.as_scripts(chosen).items()}
+        files = bundle.as_scripts(chosen)
+    write_files(out.parent if kind else out, files, sealed=True)
+    if not kind:
         print(f"{len(files)} of {len(chosen)} counterexamples have a script; `replay` confirms them all")
-    for path, text in files.items():
-        _write(path, text)
     print(out)
-
-
-def _write(path: Path, text: str) -> None:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", "--out", str(path)) from None

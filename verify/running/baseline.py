@@ -1,5 +1,7 @@
 """Expected verdicts. They are compared with the results, and never feed them."""
 
+import os
+import shutil
 import tempfile
 from collections import Counter
 from collections.abc import Iterable
@@ -11,6 +13,7 @@ from cases.files import read_data
 from model.errors import InputError, located
 from model.flux.spec import BUILT_IN, ModelSpec
 from reports.document import VERDICTS, Document, Result, Verdict, encode
+from reports.writing import scratch, writing_to
 
 FORMAT = 1
 BUILT_IN_BASELINE = Path(__file__).parent.parent / "baseline.json"
@@ -70,19 +73,24 @@ class BaselineFile:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._earlier = load_baseline(path, ()) if path.exists() else {}
-        try:
-            tempfile.TemporaryFile(dir=path.parent).close()
-        except OSError as error:
-            raise InputError(f"cannot be written: {error.strerror}", "--baseline", str(path)) from None
+        self._file = Path(os.path.realpath(path))  # a link stays a link
+        with writing_to(path, "--baseline"):
+            self._earlier()
+            tempfile.TemporaryFile(dir=self._file.parent).close()
+
+    def _earlier(self) -> Baseline:
+        return load_baseline(self.path, ()) if self.path.exists() else {}
 
     def record(self, document: Document) -> str:
         """Entries about other claims, models and solvers stay. Returns what to tell the user."""
         if not is_sound(document):
             return f"{self.path} was not written, since the run was interrupted or had faults."
-        draft = self.path.with_name(f".{self.path.name}.draft")
-        draft.write_bytes(baseline_text(document.results, self._earlier))
-        draft.replace(self.path)
+        with writing_to(self.path, "--baseline"), scratch(self._file.parent) as folder:
+            draft = folder / self._file.name
+            draft.write_bytes(baseline_text(document.results, self._earlier()))  # it may have changed since
+            if self._file.exists():
+                shutil.copymode(self._file, draft)
+            draft.replace(self._file)
         counts = Counter(result.verdict for result in document.results)
         summary = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
         return f"Wrote {self.path}: {summary}. With --baseline {self.path}, these are the verdicts that pass."

@@ -4,10 +4,13 @@ Either way, each thread of the executor hands its task to a process of its own. 
 thread-safe, and a process that is killed takes no other task with it.
 """
 
+import pickle
+import sys
 import threading
+import time
 import traceback
 from collections import Counter
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Callable, Collection, Generator, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from itertools import chain
@@ -16,10 +19,17 @@ from model.errors import InputError, Undecided
 from verify.catalogue import for_model
 from verify.evidence import Evidence, Findings
 from verify.job import Task
+from verify.running.versions import CODE
 from verify.sandbox import Sandbox, TimedOut
 
 ATTEMPTS = 3
 CONNECT_SECONDS = 10
+WATCH_SECONDS = 2
+SILENT_SECONDS = 30
+
+Outcome = Future[Findings | None]
+Watch = Callable[[], None]
+"""Raises if the executor is lost."""
 
 _workers: dict[int, Sandbox] = {}
 
@@ -44,29 +54,40 @@ def attempt(task: Task) -> Findings:
         return failed(task, f"{type(error).__name__}: {error}\n{traceback.format_exc()}")
 
 
-def attempt_in_worker(task: Task) -> Findings:
+def _attempt_as(code: str, task: bytes) -> Findings | None:
+    """None if this process has loaded other code than the run, and so may not even read the task."""
+    return attempt(pickle.loads(task)) if code == CODE else None
+
+
+def attempt_in_worker(code: str, task: bytes, seconds: float) -> Findings | None:
     thread = threading.get_ident()
     if thread not in _workers:
         _workers[thread] = Sandbox()
-    try:
-        return _workers[thread].call(task.job.profile.task_seconds, attempt, task)
-    except TimedOut as error:
-        return failed(task, str(error))
+    worker = _workers[thread]
+    for _ in range(2):  # a new process loads the code that is installed now
+        if (findings := worker.call(seconds, _attempt_as, code, task)) is not None:
+            return findings
+        worker.close()
+    return None
 
 
 @contextmanager
-def _local(jobs: int) -> Iterator[Executor]:
+def _local(jobs: int, running: Collection[Outcome]) -> Iterator[tuple[Executor, Watch]]:
     executor = ThreadPoolExecutor(jobs)
     try:
-        yield executor
+        yield executor, lambda: None
     finally:
         executor.shutdown(wait=False, cancel_futures=True)
-        while _workers:
-            _workers.popitem()[1].close()
+        busy = True
+        while busy:  # a thread may be just about to start its process
+            busy = not all(future.done() for future in running)
+            for worker in list(_workers.values()):
+                worker.close()
+            time.sleep(0.01 * busy)
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[Executor]:
+def _cluster(address: str) -> Iterator[tuple[Executor, Watch]]:
     try:
         from distributed import Client
     except ImportError:
@@ -75,8 +96,26 @@ def _cluster(address: str) -> Iterator[Executor]:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address!r}: {error}", "--scheduler") from None
-    with client:
-        yield client.get_executor(pure=False)
+    staffed = True
+
+    def watch() -> None:
+        """A cluster may be waiting for its workers in a queue, so the want of them ends no run."""
+        nonlocal staffed
+        try:
+            workers = client.nthreads(callback_timeout=SILENT_SECONDS)
+        except Exception:  # which one depends on how far the client has got with closing
+            cause = f"the Dask scheduler at {address!r} is lost; --resume reuses the finished tasks"
+            raise InputError(cause, "--scheduler") from None
+        if staffed and not workers:
+            print(f"note: the Dask scheduler at {address!r} has no workers; waiting for one", file=sys.stderr)
+        staffed = bool(workers)
+
+    try:
+        watch()
+        yield client.get_executor(pure=False), watch
+    finally:
+        with suppress(OSError):
+            client.close(timeout=CONNECT_SECONDS)
 
 
 def _next(tasks: Mapping[int, Task], order: list[int], freed: str, busy: set[str]) -> int:
@@ -88,32 +127,51 @@ def _next(tasks: Mapping[int, Task], order: list[int], freed: str, busy: set[str
 
 
 def execute(
-    tasks: Mapping[int, Task], jobs: int, scheduler: str | None = None
+    tasks: Mapping[int, Task], jobs: int, scheduler: str | None = None, apart: bool = False
 ) -> Generator[tuple[int, Findings], None, None]:
-    """Each task's key and its findings, as they finish. One job without a scheduler runs in this process."""
+    """Each task's key and findings, as they finish. One local job runs in this process, unless `apart`."""
     order = sorted(tasks, key=lambda key: -tasks[key].cost)
-    if jobs == 1 and scheduler is None:
+    if jobs == 1 and scheduler is None and not apart:
         yield from ((key, attempt(tasks[key])) for key in order)
         return
-    with _local(jobs) if scheduler is None else _cluster(scheduler) as executor:
-        running: dict[Future[Findings], int] = {}
+    running: dict[Outcome, int] = {}
+    with _local(jobs, running) if scheduler is None else _cluster(scheduler) as (executor, watch):
         losses: Counter[int] = Counter()
         freed = ""
         while order or running:
             while order and (scheduler or len(running) < jobs):
                 key = _next(tasks, order, freed, {tasks[key].team for key in running.values()})
-                running[executor.submit(attempt_in_worker, tasks[key])] = key
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                seconds = tasks[key].job.profile.task_seconds
+                try:
+                    running[executor.submit(attempt_in_worker, CODE, pickle.dumps(tasks[key]), seconds)] = key
+                except Exception:
+                    watch()
+                    raise
+            while not (done := wait(running, WATCH_SECONDS, FIRST_COMPLETED).done):
+                watch()
+            for future in done:
                 key = running.pop(future)
                 freed = tasks[key].team
                 try:
                     findings = future.result()
-                except (
-                    Exception
-                ) as error:  # the task's own errors are in its findings, so the worker was lost
+                except TimedOut as error:
+                    findings = failed(tasks[key], str(error))
+                except Exception as error:  # the worker's, since the task's own errors are in its findings
+                    if scheduler and isinstance(error, ImportError | AttributeError | TypeError):
+                        raise _other_code(scheduler, f" ({error})") from None
+                    watch()
                     losses[key] += 1
                     if losses[key] < ATTEMPTS:
                         order.insert(0, key)
                         continue
                     findings = failed(tasks[key], f"its worker was lost {ATTEMPTS} times: {error}")
+                if findings is None:
+                    raise _other_code(scheduler)
                 yield key, findings
+
+
+def _other_code(scheduler: str | None, detail: str = "") -> InputError:
+    if scheduler is None:
+        return InputError("the code of aprsom-verify has changed since this process loaded it; start anew")
+    cause = f"the cluster lacks this version of aprsom-verify{detail}; install it, and restart the cluster"
+    return InputError(cause, "--scheduler")

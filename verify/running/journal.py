@@ -3,39 +3,34 @@
 import hashlib
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 
 import msgspec
 
+from reports.writing import writing_to
 from verify.evidence import Findings
 from verify.job import Task
+from verify.running.versions import CODE, versions
 
-
-@cache
-def _source_digest() -> bytes:
-    """Findings of other code must not pass for ours."""
-    home, digest = Path(__file__).parents[2], hashlib.sha256()
-    for package in ("model", "cases", "verify"):
-        for path in sorted((home / package).rglob("*.py")):
-            digest.update(path.read_bytes())
-    return digest.digest()
+FOLDER = ".journal"
 
 
 class Journal:
     def __init__(self, out: Path) -> None:
-        self._folder = out / ".journal"
+        self._folder = out / FOLDER
+        self._code = repr((CODE, versions())).encode()  # findings of other code must not pass for ours
 
     def _path(self, task: Task) -> Path:
         """Named after all that the findings depend on, so that a changed request finds nothing stale."""
         identity = repr((task.name, task.function.__module__, task.job, task.claims, task.arguments)).encode()
-        digest = hashlib.sha256(_source_digest() + identity)
+        digest = hashlib.sha256(self._code + identity)
         return self._folder / f"{digest.hexdigest()[:32]}.json"
 
     def keep(self, task: Task, findings: Findings) -> None:
         if not findings.errors:
-            self._folder.mkdir(exist_ok=True)
-            self._path(task).write_bytes(msgspec.json.encode(findings))
+            with writing_to(self._folder.parent):
+                self._folder.mkdir(exist_ok=True)
+                self._path(task).write_bytes(msgspec.json.encode(findings))
 
     def recall(self, task: Task) -> Findings | None:
         try:

@@ -28,3 +28,5 @@ class Request:
     jobs: int = 1
     scheduler: str | None = None
     resume: bool = False
+    apart: bool = False
+    """Give even one job a worker, whose processes end with it."""

@@ -1,11 +1,9 @@
 """A whole run: plan, execute, assemble, publish."""
 
-import platform
 import time
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import asdict
-from importlib import metadata
 
 from reports.document import Document, Run
 from verify.evidence import Findings
@@ -14,31 +12,13 @@ from verify.running.assembly import assemble
 from verify.running.baseline import load_baseline
 from verify.running.execution import execute
 from verify.running.journal import Journal
-from verify.running.output import prepare, publish
+from verify.running.output import publish, reserved
 from verify.running.planning import plan
 from verify.running.request import Request
+from verify.running.versions import versions
 
 Progress = Callable[[float, str], None]
 """Gets the share of the work that is done, and the name of the task that has just ended."""
-
-
-def versions() -> dict[str, str]:
-    found = {"python": platform.python_version()}
-    for name in (
-        "aprsom-verify",
-        "sympy",
-        "mpmath",
-        "python-flint",
-        "z3-solver",
-        "cvc5",
-        "hypothesis",
-        "numpy",
-    ):
-        try:
-            found[name] = metadata.version(name)
-        except metadata.PackageNotFoundError:
-            continue
-    return found
 
 
 def run(request: Request, progress: Progress = lambda share, name: None, command: str = "") -> Document:
@@ -46,23 +26,23 @@ def run(request: Request, progress: Progress = lambda share, name: None, command
     started = time.monotonic()
     baseline = load_baseline(request.baseline, request.models)
     planned = plan(request)
-    prepare(request.out)
-    journal = Journal(request.out)
-    finished = _carry_out(planned.tasks, request, journal, progress)
-    record = Run(
-        command=command,
-        profile=request.profile.name,
-        seed=request.seed,
-        budgets={key: value for key, value in asdict(request.profile).items() if key != "name"},
-        versions=versions(),
-        seconds=round(time.monotonic() - started, 1),
-        complete=len(finished) == len(planned.tasks),
-    )
-    document, files = assemble(planned, finished, baseline, record)
-    progress(1, "writing the report")
-    publish(document, files, request.out, request.jobs)
-    if record.complete and not record.errors:
-        journal.clear(planned.tasks)
+    with reserved(request.out) as folder:
+        journal = Journal(request.out)
+        finished = _carry_out(planned.tasks, request, journal, progress)
+        record = Run(
+            command=command,
+            profile=request.profile.name,
+            seed=request.seed,
+            budgets={key: value for key, value in asdict(request.profile).items() if key != "name"},
+            versions=versions(),
+            seconds=round(time.monotonic() - started, 1),
+            complete=len(finished) == len(planned.tasks),
+        )
+        document, files = assemble(planned, finished, baseline, record)
+        progress(1, "writing the report")
+        publish(document, files, folder, request.jobs)
+        if record.complete and not record.errors:
+            journal.clear(planned.tasks)
     return document
 
 
@@ -74,7 +54,7 @@ def _carry_out(
     waiting = {place: task for place, task in enumerate(tasks) if place not in finished}
     total = sum(task.cost for task in tasks) or 1
     try:
-        with closing(execute(waiting, request.jobs, request.scheduler)) as arrivals:
+        with closing(execute(waiting, request.jobs, request.scheduler, request.apart)) as arrivals:
             for place, findings in arrivals:
                 finished[place], task = findings, tasks[place]
                 journal.keep(task, findings)

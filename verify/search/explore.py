@@ -1,13 +1,12 @@
 """Run Hypothesis so that the seed alone decides what it does."""
 
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from typing import Any
 from unittest import mock
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
-from hypothesis.internal.conjecture import providers
-from hypothesis.internal.constants_ast import Constants
 from hypothesis.strategies import SearchStrategy
 
 
@@ -40,9 +39,13 @@ def explore(strategy: SearchStrategy[Any], test: Callable[[Any], None], examples
     def run(example: Any) -> None:
         test(example)
 
-    # Hypothesis would also draw from the constants of whatever modules are loaded, and cache them on disk.
-    with mock.patch.object(providers, "_get_local_constants", Constants):
-        try:
-            run()
-        except (Found, Enough):
-            return
+    with ExitStack() as stack, suppress(Found, Enough):
+        # Hypothesis would also draw from the constants of whatever modules are loaded, and cache them on
+        # disk. The switch is private. Without it a search is as sound, though a seed may not repeat it.
+        with suppress(ImportError, AttributeError, TypeError):
+            from hypothesis.internal.conjecture import providers
+            from hypothesis.internal.constants_ast import Constants
+
+            none = Constants()
+            stack.enter_context(mock.patch.object(providers, "_get_local_constants", lambda *_, **__: none))
+        run()

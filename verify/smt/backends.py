@@ -31,6 +31,7 @@ def run_cvc5(script: str, seconds: float) -> str:
 
     solver = cvc5.Solver(cvc5.TermManager())
     solver.setOption("tlimit-per", str(int(1000 * seconds)))
+    solver.setOption("strict-parsing", "true")
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "query")
     answer = ""
