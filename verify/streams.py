@@ -13,6 +13,7 @@ class _Forgiving(io.FileIO):
             return super().write(data)
         except OSError as error:
             if self.fileno() == 1 and error.errno not in (errno.EPIPE, errno.EINVAL):  # EINVAL on Windows
+                os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or the flush at exit would fail again
                 raise  # a result that a full disk cuts short must not pass for whole
             return len(data)
 

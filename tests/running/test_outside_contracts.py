@@ -64,6 +64,14 @@ def test_a_solver_with_a_pool_that_prints_passes_though_nobody_reads(tmp_path):
     assert expected == {"arz 1x1 node.py": {"solver.answers": "survived"}}
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_under_the_standard_output_is_one_line():
+    with open("/dev/full", "wb") as full:
+        command = [sys.executable, "-m", "verify", "list"]
+        done = subprocess.run(command, cwd=ROOT, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr.count("\n"), "No space" in done.stderr) == (2, 1, True)
+
+
 @pytest.mark.parametrize("place", ["verify.cli.build_app", "verify.running.runner.plan"])
 def test_an_early_ctrl_c_exits_with_1(place, monkeypatch, capsys):
     def interrupt(*_):
