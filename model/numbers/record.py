@@ -72,6 +72,9 @@ class Recorded:
     def __bool__(self) -> bool:
         return self.sign() != 0
 
+    def __pos__(self) -> Real:
+        return self
+
     def __neg__(self) -> Real:
         return self * -1
 

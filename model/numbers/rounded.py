@@ -100,6 +100,11 @@ class MpmathNumbers(RoundedNumbers):
         self.context.dps = 2 * self.digits + 40  # a sonic density has half the digits of its flux
         self.tolerance = self.context.mpf(10) ** -(self.digits + 15)
         self.precision = 4 * self.context.eps
+        # mpmath 1.3 cannot mix with `Fraction`, as users' solvers do. This class is the context's own.
+        if convert := getattr(self.context.mpf, "mpf_convert_rhs", None):
+            self.context.mpf.mpf_convert_rhs = staticmethod(
+                lambda x: convert(self.number(x) if isinstance(x, Fraction) else x)
+            )
 
     def exp(self, value: Real) -> Real:
         return self.context.exp(value)
