@@ -27,12 +27,15 @@ class Interaction:
 
 def relax(diagram: Diagram, junction: Junction, states: Sequence[State], solver: Solver = aprsom) -> Solution:
     """Apply the solver until the states stay. A consistent solver (Def. 3.2) gets there at once."""
+    fault = ""
     for _ in range(MAX_RELAXATIONS):
         solution = solver(diagram, junction, states)
+        fault = fault or solution.fault
         if all(map(diagram.same, states, solution.states)):
-            return Solution(tuple(states), solution.n, solution.hbar, solution.steps)
+            return Solution(tuple(states), solution.n, solution.hbar, solution.steps, fault)
         states = solution.states
-    raise Undecided(f"the states are no equilibrium after {MAX_RELAXATIONS} applications of the solver")
+    reason = f"the states are no equilibrium after {MAX_RELAXATIONS} applications of the solver"
+    raise Undecided(f"{reason}; {fault}" if fault else reason)
 
 
 def obstacle(diagram: Diagram, state: State, wave: State, incoming: bool) -> str | None:
@@ -59,6 +62,7 @@ def send_wave(
     state, n = before.states[road], before.n
     if why := obstacle(diagram, state, wave, road < n):
         at = f"rho = {float(state.rho):.6g}, w = {float(state.w):.6g}"
+        why += f"; on the way there, {before.fault}" if before.fault else ""
         raise InputError(f"cannot reach the junction, where road {road + 1} settles at {at}: {why}", "wave")
     data = (*before.states[:road], wave, *before.states[road + 1 :])
     after = solver(diagram, junction, data)

@@ -82,6 +82,8 @@ class Solution:
     n: int
     hbar: Real
     steps: tuple[Step, ...] = ()
+    fault: str = ""
+    """How another solver's fluxes exceed a demand or a supply, or do not add up."""
 
     @property
     def gamma(self) -> Real:

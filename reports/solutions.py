@@ -40,6 +40,7 @@ def solution_json(solution: Solution, numbers: Describer) -> dict[str, Any]:
             }
             for step in solution.steps
         ],
+        **({"fault": solution.fault} if solution.fault else {}),
     }
 
 
@@ -123,7 +124,15 @@ def solution_text(data: dict[str, Any], n: int) -> str:
     lines.append(f"Γ = {short(data['gamma'])}, h̄ = {short(data['hbar'])}")
     if data["adapted_priority"]:
         lines.append(f"adapted priority: {', '.join(map(short, data['adapted_priority']))}")
+    if "fault" in data:
+        lines.append(f"(!) against Def. 3.2, {data['fault']}")
     return "\n".join(lines)
+
+
+def fault_in(witness: dict[str, Any]) -> str:
+    """What is plainly wrong with the fluxes of the answer that a witness records, to follow its two sides."""
+    fault = witness.get("answer", {}).get("after", {}).get("fault")
+    return f"; {fault}" if fault else ""
 
 
 def interaction_text(data: dict[str, Any], n: int) -> str:

@@ -31,7 +31,12 @@ def leaving_jumps(
 def _targets(diagram: Diagram, node: Node, data: Sequence[State], solver: Solver) -> list[State]:
     """The states Û. One that equals a datum is replaced by it, which keeps exact numbers light."""
     n, compare, states = len(node.incoming), diagram.numbers.compare, []
-    for k, state in enumerate(solver(diagram, node.junction, data).states):
+    solution = solver(diagram, node.junction, data)
+    if solution.fault:
+        raise Halt(
+            "solver", f"in the solver's answer at junction {node.name}, {solution.fault}, against Def. 3.2"
+        )
+    for k, state in enumerate(solution.states):
         if n == 1 and k and diagram.numbers.is_zero(state.rho):
             # A gap keeps the w of its only feeder, as it would on a road with no junction.
             state = diagram.state(state.rho, data[0].w)

@@ -19,7 +19,7 @@ from reports.explain.statement import inequality, model_line, model_spec
 from reports.figures.scene import Figure
 from reports.findings.groups import under
 from reports.findings.survey import Entry
-from reports.solutions import apart, digits_apart
+from reports.solutions import apart, digits_apart, fault_in
 from reports.tracks.pages import explain_history
 from reports.typeset.formulas import is_equivalence
 from reports.typeset.numbers import decimal_form, in_full
@@ -130,7 +130,11 @@ def _sides(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
         gap = f"the left side is {'larger' if lhs > rhs else 'smaller'} by {decimal_form(abs(lhs - rhs), 4)}"
         gap += " ({} against {})".format(*apart(lhs, rhs)) if digits_apart(lhs, rhs) > 6 else ""
         found = gap if lhs != rhs else "they are equal"
-        yield "The claim needs ", Formula(f"left {statement.relation} right"), f", but {found}."
+        yield (
+            "The claim needs ",
+            Formula(f"left {statement.relation} right"),
+            f", but {found}{fault_in(witness)}.",
+        )
     if floats := witness.get("floats"):
         yield f"The solver works in floats, so this finding holds to a tolerance of {floats['tolerance']}."
 

@@ -57,8 +57,9 @@ def _heading(loaded: "Witness") -> list[str]:
 
 def _confirmation(loaded: "Witness", outcome: "Outcome") -> list[str]:
     from model.numbers.rounded import FLOAT
-    from reports.solutions import digits_apart, short, sides_json
+    from reports.solutions import digits_apart, fault_in, short, sides_json
     from verify.claims.protocol import ANSWERS
+    from verify.solvers.record import solver_record
     from verify.solvers.registry import foreign
 
     numbers, solver = loaded.setting.numbers, foreign(loaded.setting.solver)
@@ -75,4 +76,5 @@ def _confirmation(loaded: "Witness", outcome: "Outcome") -> list[str]:
             "along the family, their ratio exceeds ε^(-1/4) for all small ε, so no constant C will do"
         )
     beyond = " on the solver's floats, by more than its tolerance explains" if floats else ""
-    return [*lines, f"confirmed in {numbers.name} arithmetic{beyond}"]
+    fault = fault_in(solver_record(loaded.claim, loaded.example.case, loaded.setting))
+    return [*lines, f"confirmed in {numbers.name} arithmetic{beyond}{fault}"]

@@ -21,7 +21,7 @@ from verify.job import Job, Task
 from verify.own.admission import admitted
 from verify.running.request import Request
 from verify.solvers.guard import guarded
-from verify.solvers.registry import APRSOM, foreign
+from verify.solvers.registry import APRSOM, foreign, forget
 from verify.solvers.scope import is_put_to
 
 EVERY = "*"
@@ -36,6 +36,7 @@ class Plan:
 
 def plan(request: Request) -> Plan:
     _check_options(request)
+    forget(request.solvers)
     claims: dict[Job, list[Claim]] = {}
     tasks: list[Task] = []
     for shape, solver in product(request.shapes, request.solvers):

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from reports.document import Proof, Search, Verdict
-from reports.solutions import apart
+from reports.solutions import apart, fault_in
 from verify.evidence import Evidence
 
 
@@ -58,7 +58,7 @@ def _refutation(witness: dict[str, Any]) -> str:
     if failure := witness.get("answer", {}).get("failure"):
         return str(failure)
     lhs, rhs = apart(*(Decimal(witness["sides"][side]["decimal"]) for side in ("lhs", "rhs")))
-    sides = f"left side {lhs}, right side {rhs}"
+    sides = f"left side {lhs}, right side {rhs}{fault_in(witness)}"
     return f"the ratio is unbounded along a family; at one member, {sides}" if "family" in witness else sides
 
 

@@ -6,8 +6,7 @@ from dataclasses import replace
 from model.aprsom import aprsom
 from model.flux.diagram import Diagram, State
 from model.junction import Junction, Solution
-from verify.solvers.answers import Reader
-from verify.solvers.problem import Problem
+from verify.solvers.problem import Problem, Reader
 
 
 def strict(diagram: Diagram, junction: Junction, states: Sequence[State]) -> Solution:

@@ -5,6 +5,7 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
+from dataclasses import replace
 from typing import Any
 
 from model.errors import Undecided
@@ -14,8 +15,11 @@ from model.flux.spec import ModelSpec
 from model.junction import Junction
 from model.numbers.rounded import FLOAT
 from verify.solvers.answers import Answer, NoAnswer, well_formed
-from verify.solvers.problem import Problem
-from verify.solvers.source import Source, described, function_of
+from verify.solvers.problem import Problem, accepting_rationals
+from verify.solvers.snapshot import Snapshot
+from verify.solvers.source import Cold, Source, described, install, running
+
+_warm: set[tuple[Source, ModelSpec]] = set()
 
 
 class Lost(NoAnswer):
@@ -50,18 +54,19 @@ def _cpu_limit(seconds: float) -> Iterator[None]:
 
 
 def call(source: Source, problem: Problem, seconds: float) -> Answer:
-    function = function_of(source)
-    try:
-        with redirect_stdout(sys.stderr), _cpu_limit(seconds):
-            return well_formed(function(problem), *problem.junction.shape)
-    except _TimeIsUp:
-        raise Lost(overdue(seconds)) from None
-    except NoAnswer:
-        raise
-    except (Exception, SystemExit) as error:
-        if isinstance(error, Undecided) and problem.diagram.numbers is not FLOAT:
-            raise  # our arithmetic gave up, not the solver
-        raise Raised(f"raises {described(error)}", type(error).__name__) from None
+    problem = replace(problem, diagram=accepting_rationals(problem.diagram))
+    with running(source) as function:
+        try:
+            with redirect_stdout(sys.stderr), _cpu_limit(seconds):
+                return well_formed(function(problem), *problem.junction.shape)
+        except _TimeIsUp:
+            raise Lost(overdue(seconds)) from None
+        except NoAnswer:
+            raise
+        except (Exception, SystemExit) as error:
+            if isinstance(error, Undecided) and problem.diagram.numbers is not FLOAT:
+                raise  # our arithmetic gave up, not the solver
+            raise Raised(f"raises {described(error)}", type(error).__name__) from None
 
 
 def in_floats(state: State) -> State:
@@ -73,18 +78,27 @@ def overdue(seconds: float) -> str:
     return f"hangs: no answer within {seconds:g} s (if it is only slow, set SECONDS in its module)"
 
 
-def warm_up(source: Source, model: ModelSpec) -> None:
+def warm_up(source: Source, code: Snapshot, model: ModelSpec) -> None:
     """What takes long once, so that it does not count against the solver's time."""
-    function_of(source)
+    install(source, code)
     diagram_of(model, FLOAT)
+    with running(source):
+        _warm.add((source, model))
 
 
 def call_in_floats(
-    source: Source, model: ModelSpec, junction: Junction, data: Sequence[State], seconds: float
+    source: Source,
+    model: ModelSpec,
+    junction: Junction,
+    data: Sequence[State],
+    tolerance: float,
+    seconds: float,
 ) -> Answer:
+    if (source, model) not in _warm:
+        raise Cold
     if hasattr(signal, "setitimer"):  # ends this process, should it be stuck in C when its caller dies
         signal.setitimer(signal.ITIMER_VIRTUAL, 60 + 10 * seconds)
-    answer = call(source, Problem(diagram_of(model, FLOAT), junction, tuple(data)), seconds)
+    answer = call(source, Problem(diagram_of(model, FLOAT), junction, tuple(data), tolerance), seconds)
     return [tuple(map(_finite, entry)) for entry in answer]
 
 

@@ -68,20 +68,24 @@ def is_clear(claim: Claim, quantities: Mapping[str, Any], numbers: Backend, tole
 
 
 def neighbours(case: Case, diagram: Diagram, tolerance: float) -> Iterator[Case]:
-    """The case with all densities a little higher, then lower. That breaks ties. Jams stay."""
-    number, step = diagram.numbers.number, 2 * Fraction(tolerance**0.5)
+    """The case with all densities a little higher, then lower. That breaks ties. Vacuum and jam stay.
 
-    def scaled(data: Any, factor: Fraction) -> Any:
+    Each also moves by a share of the jam density, since rounding blurs a tiny flux with none at all.
+    """
+    number, compare = diagram.numbers.number, diagram.numbers.compare
+    step, blur = 2 * Fraction(tolerance**0.5), 8 * Fraction(tolerance)
+
+    def scaled(data: Any, side: int) -> Any:
         if isinstance(data, list):
-            return [scaled(entry, factor) for entry in data]
+            return [scaled(entry, side) for entry in data]
         if not isinstance(data, dict):
             return data
-        moved = {key: scaled(entry, factor) for key, entry in data.items()}
-        if "rho" in data:
-            rho = read_number(data["rho"])
+        moved = {key: scaled(entry, side) for key, entry in data.items()}
+        if "rho" in data and (rho := read_number(data["rho"])):
             jam = "w" in data and diagram.rho_max(number(read_number(data["w"])))
-            if not jam or diagram.numbers.compare(number(rho * (1 + step)), jam) < 0:
-                moved["rho"] = rho * factor
+            other = rho + side * (step * rho + blur * Fraction(float(jam)))
+            if not jam or (other > 0 and compare(number(max(rho, other)), jam) < 0):
+                moved["rho"] = other
         return moved
 
-    return (scaled(case, factor) for factor in (1 + step, 1 - step))
+    return (scaled(case, side) for side in (1, -1))

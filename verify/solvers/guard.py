@@ -20,7 +20,7 @@ from verify.search.refuter import Refuter
 from verify.solvers.answers import NoAnswer
 from verify.solvers.calling import Lost
 from verify.solvers.foreign import ForeignSolver
-from verify.solvers.registry import foreign
+from verify.solvers.registry import adopt
 from verify.subjects import Case, Setting
 from verify.witness import Counterexample, NotConfirmed, certify
 
@@ -49,15 +49,16 @@ class _Work:
     digest: str
     arguments: tuple[Any, ...]
     function: Callable[..., Findings] = field(repr=False)
+    solver: ForeignSolver = field(repr=False)
 
 
 def guarded(task: Task, solver: ForeignSolver) -> Task:
-    return replace(task, function=_run, arguments=(_Work(solver.digest, task.arguments, task.function),))
+    work = _Work(solver.code.digest, task.arguments, task.function, solver)
+    return replace(task, function=_run, arguments=(work,))
 
 
 def _run(job: Job, claims: Sequence[Claim], work: _Work) -> Findings:
-    solver = foreign(job.solver)
-    assert solver is not None
+    adopt(solver := work.solver)
     failures: list[_Failure] = []
 
     def watch(junction: Junction, data: Sequence[State], error: NoAnswer) -> None:

@@ -1,19 +1,18 @@
 """Find a user's solver by `path.py[:name]` or `package.module[:name]`, and import it."""
 
-import hashlib
 import importlib
 import importlib.util
 import inspect
 import sys
 import traceback
-from collections.abc import Callable
-from contextlib import redirect_stdout
-from functools import cache
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
 from model.errors import InputError
+from verify.solvers.snapshot import MAIN, Snapshot
 
 BUILT_IN_NAMES = ("aprsom", "strict", "proportional")
 DEFAULT_NAME = "solve"
@@ -25,20 +24,28 @@ importing = False
 
 
 class Source(NamedTuple):
+    """One version of a solver."""
+
     reference: str
-    folder: Path
-    """Where the reference was given."""
+    version: str
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, f"--solver {self.reference}")
 
 
 class Options(NamedTuple):
-    """What the solver's module says of it, and a digest of its file."""
+    """What the solver's module says of it, and its code."""
 
     tolerance: float | None
     seconds: float | None
-    digest: str
+    code: Snapshot
+
+
+class Cold(Exception):
+    """This process is not ready for the call: it is new, or has run another version since."""
+
+
+_installed: dict[Source, Snapshot] = {}
 
 
 def split(reference: str) -> tuple[str, str]:
@@ -48,26 +55,56 @@ def split(reference: str) -> tuple[str, str]:
     return (place, name) if colon and is_name else (reference, DEFAULT_NAME)
 
 
-@cache
-def function_of(source: Source) -> Callable[[Any], Any]:
-    found: Any = _module(source)
-    name = split(source.reference)[1]
-    for part in name.split("."):
-        if not hasattr(found, part):
-            raise source.error(f"there is no function `{name}`; to name another, add :NAME")
-        found = getattr(found, part)
+def snapshot_of(reference: str) -> Snapshot:
+    """Still empty: `options_of` fills it."""
+    place = split(reference)[0]
+    path = Path.cwd() / (place if place.endswith(".py") else f"{place}.py")
+    if place.endswith(".py") and not path.is_file():
+        raise InputError("there is no such file", f"--solver {reference}")
+    return Snapshot(path, "") if path.is_file() else Snapshot(None, place.partition(".")[0])
+
+
+def install(source: Source, code: Snapshot) -> None:
+    """Make `code` what this process runs for `source`, in place of any other version."""
+    if source not in _installed:
+        for older in [other for other in _installed if other.reference == source.reference]:
+            del _installed[older]
+        _installed[source] = code
+        importlib.invalidate_caches()
+
+
+def holds_compiled_code(but: Source) -> bool:
+    """A process cannot load a compiled library anew."""
+    return any(code.compiled for source, code in _installed.items() if source != but)
+
+
+@contextmanager
+def running(source: Source) -> Iterator[Callable[[Any], Any]]:
+    """The function, to be called inside."""
+    if source not in _installed:
+        raise Cold
+    with _installed[source].entered():
+        found: Any = _module(source)
+        name = split(source.reference)[1]
+        for part in name.split("."):
+            if not hasattr(found, part):
+                raise source.error(f"there is no function `{name}`; to name another, add :NAME")
+            found = getattr(found, part)
+        yield found
+
+
+def options_of(source: Source, code: Snapshot) -> Options:
+    install(source, code)
+    with running(source) as function:
+        module = _module(source)
+        code.seal(list(code.files))
     try:
-        inspect.signature(found).bind("problem")
+        inspect.signature(function).bind("problem")
     except TypeError:
+        name = split(source.reference)[1]
         raise source.error(f"`{name}` must be a function of one argument, the problem") from None
     except ValueError:  # compiled functions may have no signature
         pass
-    return found  # type: ignore[no-any-return]
-
-
-def options_of(source: Source) -> Options:
-    function_of(source)
-    module = _module(source)
 
     def setting(name: str, most: float) -> float | None:
         value = getattr(module, name, None)
@@ -75,9 +112,7 @@ def options_of(source: Source) -> Options:
             raise source.error(f"{name} must be a number above 0 and at most {most:g}, not {value!r}")
         return value
 
-    path = Path(getattr(module, "__file__", None) or "")
-    digest = hashlib.sha256(path.read_bytes() if path.is_file() else b"").hexdigest()
-    return Options(setting("TOLERANCE", MAX_TOLERANCE), setting("SECONDS", MAX_SECONDS), digest)
+    return Options(setting("TOLERANCE", MAX_TOLERANCE), setting("SECONDS", MAX_SECONDS), code)
 
 
 def described(error: BaseException) -> str:
@@ -94,47 +129,21 @@ def _last_line(frames: list[traceback.FrameSummary]) -> int | None:
     return [frame for frame in frames if frame.filename == frames[0].filename][-1].lineno
 
 
-@cache
 def _module(source: Source) -> ModuleType:
     global importing
-    place = split(source.reference)[0]
-    path = source.folder / (place if place.endswith(".py") else f"{place}.py")
-    if place.endswith(".py") and not path.is_file():
-        raise source.error("there is no such file")
-    # Last on the path, so that a user's own `model.py` or `reports/` does not hide ours.
-    for folder in (source.folder, *([path.parent] if path.is_file() else [])):
-        if str(folder) not in sys.path:
-            sys.path.append(str(folder))
-    importing, writes, sys.dont_write_bytecode = True, sys.dont_write_bytecode, True
+    name = MAIN if _installed[source].main else split(source.reference)[0]
+    if name in sys.modules:
+        return sys.modules[name]
+    parts = name.split(".")
+    if not all(map(str.isidentifier, parts)) or importlib.util.find_spec(parts[0]) is None:
+        raise source.error(f"is not a .py file, a module or a built-in solver ({', '.join(BUILT_IN_NAMES)})")
+    importing = True
     try:
         with redirect_stdout(sys.stderr):
-            return _from_file(path) if path.is_file() else _by_name(place, source)
+            return importlib.import_module(name)
     except InputError as error:
         raise source.error(error.cause) from None
     except (Exception, SystemExit) as error:
         raise source.error(f"importing it raises {described(error)}") from None
     finally:
-        importing, sys.dont_write_bytecode = False, writes
-
-
-def _from_file(path: Path) -> ModuleType:
-    name = f"_solver_{hashlib.sha256(bytes(path.resolve())).hexdigest()[:12]}"
-    if name in sys.modules:
-        return sys.modules[name]
-    spec = importlib.util.spec_from_file_location(name, path)
-    assert spec is not None and spec.loader is not None
-    module = sys.modules[name] = importlib.util.module_from_spec(spec)
-    try:
-        spec.loader.exec_module(module)
-    except BaseException:
-        del sys.modules[name]
-        raise
-    return module
-
-
-def _by_name(place: str, source: Source) -> ModuleType:
-    importlib.invalidate_caches()
-    parts = place.split(".")
-    if not all(map(str.isidentifier, parts)) or importlib.util.find_spec(parts[0]) is None:
-        raise source.error(f"is not a .py file, a module or a built-in solver ({', '.join(BUILT_IN_NAMES)})")
-    return importlib.import_module(place)
+        importing = False
