@@ -48,7 +48,7 @@ def select(claims: Sequence[Claim], ids: Iterable[str], variants: Sequence[str] 
                 f"no such claim; {f'did you mean {close[0]}?' if close else '`list` shows them'}", wanted
             )
     return [
-        claim
+        replace(claim, hypotheses=(*claim.hypotheses, *claim.focus), focus=()) if claim.focus else claim
         for claim in claims
         if claim.id in ids
         or (claim.variant in variants and (not ids or any(matches(claim.id, i) for i in ids)))

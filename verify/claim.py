@@ -40,10 +40,14 @@ class Claim:
     corrects: str = ""
     """The id of the printed line that this claim mends."""
     cause: str = ""
-    """Should it be refuted: a short phrase, shared by the claims that fail for the same reason."""
+    """Should it be refuted: the reason to expect. `verify.causes` holds it against the witness."""
     misprint: bool = False
     """Should it be refuted: the mend is local, and no conclusion changes."""
     note: str = ""
+    omitted: bool = False
+    """Should it be refuted: the paper leaves a case out, and that is not counted as a false line."""
+    focus: tuple[str, ...] = ()
+    """Hypotheses that a run adds, to keep its witness to the point. `replay` does not ask for them."""
 
     def expand(self, formula: str) -> Node:
         """The syntax tree of `formula`, with the definitions written out."""

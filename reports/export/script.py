@@ -15,7 +15,7 @@ from reports.findings.survey import Entry
 _ROADS = r"w[LR]|p\d|a\d\d|(rho|w|v|q)h?\d|d\d|sh\d"
 _QUANTITIES = {
     "interaction": _ROADS + r"|dh\d|s\d|d[qw]|d_(gamma|hbar|tv_q|tv_q_profile|tv_w)|road|incoming"
-    r"|(rho|w|v|q)t|[qw]_road|(gamma|hbar)h?|q_least",
+    r"|(rho|w|v|q)t|[qwv]_road|(gamma|hbar)h?|q_least",
     "junction": _ROADS + r"|wrong_waves_(incoming|outgoing)|(repeat|other)_distance|same_bad_data(_own_w)?",
     "point": r".*",
     "supply": r"w|v|w[LR]|s|s_w",

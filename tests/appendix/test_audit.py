@@ -115,7 +115,7 @@ def test_a_model_that_breaks_the_standing_hypotheses_is_not_credited_with_a_proo
 def test_a_line_with_wrong_units_holds_only_where_fluxes_are_small():
     assert verdicts("B1.i.second.both.tv_w") == ["refuted"]
     (weighing,), _ = audit("B1.i.second.both.tv_w", model=BUILT_IN["greenshields"])
-    assert weighing.proof.hypotheses == ["No flux is above Qmax(wR) ≤ 1."]
+    assert weighing.proof.hypotheses == [facts.SETTING, "No flux is above Qmax(wR) ≤ 1."]
 
 
 def test_case_b1_has_no_uniform_constant_near_a_double_root():

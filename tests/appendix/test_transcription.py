@@ -36,7 +36,7 @@ def test_formulas_speak_only_of_the_quantities_of_an_interaction():
 
 
 def test_a_correction_mends_a_printed_line_that_has_a_cause_and_keeps_its_cell():
-    corrections = [claim for claim in LINES.values() if claim.corrects]
+    corrections = [claim for claim in LINES.values() if claim.title.endswith("corrected")]
     assert corrections
     for claim in corrections:
         printed = LINES[claim.corrects.removeprefix("appendix.")]
@@ -55,10 +55,11 @@ def test_a_chain_becomes_one_claim_for_each_link():
     ]
 
 
-def test_the_reference_case_breaks_the_ordering_and_the_sign_of_case_c2_but_not_their_corrections():
+def test_the_reference_case_is_the_sub_case_that_c2_omits_and_no_later_line_is_held_to_it():
     scenario = load_scenario(Path(__file__).parents[2] / "examples/scenarios/case-c2.toml")
     diagram = diagram_of(scenario.model, EXACT)
     table = quantities(diagram, scenario.junction, scenario.interact(diagram))
+    assert judge_of(LINES["C2.ii.rho.q1"], EXACT)(table).violated
+    assert table["d_gamma"] > 0 and judge_of(LINES["C2.ii.rho.gamma.2"], EXACT)(table) is None
     for name in ("C2.ii.rho.q1", "C2.ii.rho.gamma.2"):
-        assert judge_of(LINES[name], EXACT)(table).violated
         assert not judge_of(LINES[f"{name}.corrected"], EXACT)(table).violated

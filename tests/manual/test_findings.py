@@ -49,10 +49,12 @@ def test_the_appendix_page_has_the_baselines_counts(model):
     counts = Counter(lines.values())
     corrections = sum(bool(CLAIMS[claim].corrects) for claim, verdict in lines.items() if verdict == "proved")
     misprints = sum(CLAIMS[claim].misprint for claim, verdict in lines.items() if verdict == "refuted")
+    omitted = sum(CLAIMS[claim].omitted for claim, verdict in lines.items() if verdict == "refuted")
     figures = [
         counts["proved"],
         corrections,
         counts["refuted"],
+        omitted,
         misprints,
         counts["vacuous"],
         counts["undecided"],

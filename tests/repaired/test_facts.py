@@ -96,11 +96,13 @@ def table(diagram, junction, event):
 
 def broken_facts(spec, shape, variant, count, **numbers):
     diagram, algebra = diagram_of(spec, NUMBERS), Arithmetic(NUMBERS)
-    known = constants(spec) | {"H": "1", "N": "1e100"}
+    known = constants(spec) | {"H": "1", "N": "1e100", "M": "9/5"}
     with suppress(Undecided):
         known["N"] = str(likeness(default_prover(spec))[0])
-    defined = known | numbers | abbreviations(shape)
+    defined = known | abbreviations(shape) | numbers
     stated = facts(shape, variant) | {"recursion": recursion(shape, variant)}
+    if spec != NARROW:  # M is its longest queue and its range of w together, and not every model has one
+        del stated["a w-wave carries flux"]
     defined, stated = (
         {k: compile_formula(parse(v), algebra) for k, v in d.items()} for d in (defined, stated)
     )

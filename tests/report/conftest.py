@@ -51,7 +51,7 @@ EXAMPLES = {
     "P1_own_w": Counterexample(
         FAST | {"other": {"incoming": FAST["incoming"], "outgoing": roads(("1/2", 1), (0, 4))}}
     ),
-    "appendix.C2.ii.rho.gamma.2": Counterexample(scenario("case-c2.toml")),
+    "appendix.C2.ii.rho.q1": Counterexample(scenario("case-c2.toml")),
     "lemma.p1_supply": Counterexample({"point": {"rho_plus": "1/4", "w_plus": "1", "w_bar": "2"}}),
     "returning.outgoing": Counterexample(scenario("returning-outgoing.toml")),
 }

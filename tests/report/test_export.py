@@ -23,7 +23,7 @@ def run(script):
         ("P4.flux", "'wave.rho': (4 - mp.sqrt(mpf(13))) / 4", "'wave.rho': mpf(1) / 11", "does not grow"),
         ("P4.flux", "'rho': mpf(7) / 71", "'rho': mpf(19) / 10", "does not reach"),
         ("P1_own_w", "'rho': mpf(1) / 2, 'w': mpf(1)", "'rho': mpf(1) / 4, 'w': mpf(1)", "holds here"),
-        ("appendix.C2.ii.rho.gamma.2", "'road': 2", "'road': 1", "hypotheses"),
+        ("appendix.C2.ii.rho.q1", "'road': 2", "'road': 1", "hypotheses"),
         ("lemma.p1_supply", "'w_bar': mpf(2)", "'w_bar': mpf(1)", "holds here"),
         ("returning.outgoing", "'until': mpf(4)", "'until': mpf(14) / 5", "hypotheses"),
     ],

@@ -20,6 +20,7 @@ from verify.appendix.witnesses import Witnesses
 from verify.claim import Claim
 from verify.evidence import Evidence, Findings
 from verify.job import Job
+from verify.lemmas.standing import EXISTENCE
 from verify.search.hunt import Trial
 from verify.smt.prover import Prover
 from verify.subjects import Case
@@ -124,9 +125,9 @@ class Audit:
             evidence.proof = Proof(
                 engine=ENGINE,
                 method="z3: no such wave reaches the junction" if vacuous else "z3, from facts about APRSOM",
-                hypotheses=[f"No flux is above Qmax(wR) ≤ {capacity}."] if capacity else [],
+                hypotheses=[facts.SETTING, *[f"No flux is above Qmax(wR) ≤ {capacity}."] * bool(capacity)],
                 constants={"C": "1"} if claim.constant else {},
-                pen_and_paper=[facts.DEFINED, *facts.SOLVER],
+                pen_and_paper=[EXISTENCE, facts.DEFINED, *facts.SOLVER],
                 queries=[allowed, *queries, *self._grounds.queries],
             )
         else:

@@ -19,7 +19,11 @@ EQUATIONS = {
     "d_tv_q": " + ".join(f"abs(qh{r} - (qt if road == {r} else q{r}))" for r in range(1, 5)) + " - dq",
     "d_tv_w": "abs(wh3 - w3) + abs(wh4 - w4) - dw",
 }
-DEFINED = "APRSOM conserves ρ and y, h̄ is its first step, and Γ and the variations are as defined."
+DEFINED = (
+    "APRSOM conserves ρ and y and keeps the w of each incoming road, h̄ is its first step, and Γ and the "
+    "variations are as defined. A wave on an outgoing road does not change w."
+)
+SETTING = "All priorities and all entries of A are positive (reading 7)."
 
 POSITIVE = tuple(f"{share} > 0" for share in ("p1", "p2", "a31", "a32", "a41", "a42"))
 SHARES = ("p1 + p2 == 1", "a31 + a41 == 1", "a32 + a42 == 1")

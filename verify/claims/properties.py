@@ -2,7 +2,7 @@
 
 With S = min(dq, |ΔΓ| + |Δh̄|): a ρ-wave raises TV_Q and TV_w by at most C·S and h̄ by at most C·dq (P2); one
 that lowers the flux does not raise h̄, and raises Γ by at most C·|Δh̄| (P3); a wave that also changes w keeps
-the flux estimates, and raises TV_w by at most C·(dw + S) (P4).
+the flux estimates, and raises TV_w by at most C·(dw + S) (P4). `P4.single` is (P4) for one front.
 """
 
 from dataclasses import replace
@@ -16,12 +16,26 @@ from verify.repair.vocabulary import STRENGTH
 RHO_WAVE = "dw == 0"
 FLUX_FALLS = "qt < q_road"
 
+SINGLE = "dw == 0 or vt == v_road"
+"""A ρ-wave or a w-wave alone. A ρ-wave is slower than the w-wave ahead of it, so they arrive apart."""
+
+FASTER = "faster drivers can raise the supply by as much as they add to the load, or by more"
 JUMP = "APRSOM is discontinuous: faster drivers can raise the supply by more than they add to the load"
+DOUBLE_ROOT = "near a double root of the step equation, the fluxes move by more than any multiple of the wave"
+PAIR = (
+    "a ρ-wave and a w-wave, taken as one jump, cancel in flux while w moves the supply; "
+    "the two travel at different speeds, and cannot arrive together"
+)
 LOW_FLUX = "near zero flux a vanishing wave changes the mix of drivers by a finite amount"
 W_WAVE = "a change of w moves the supply, even when it carries no change of flux"
-THREE_ROADS = "with three incoming roads, two fluxes can move while Γ and h̄ miss it"
+THREE_ROADS = "with three incoming roads, two fluxes can move while h̄ misses it"
 EMPTY_ROAD = "in strict mode a nearly empty road holds up the others, and an empty one does not"
 CLOSED_TURN = "a road at its supply stops every incoming road, even one that does not feed it"
+
+_JOINT = (
+    "As (P4) is worded, the wave may be a ρ-wave and a w-wave taken as one jump. These travel at different "
+    "speeds, so wave-front tracking never brings them to the junction together; P4.single leaves them out."
+)
 
 
 def claims(shape: Shape) -> list[Claim]:
@@ -39,8 +53,14 @@ def claims(shape: Shape) -> list[Claim]:
         )
 
     p2, p3 = group("P2", RHO_WAVE), group("P3", RHO_WAVE, FLUX_FALLS)
-    p4 = group("P4", "incoming")
-    p4_falling = group("P4", "incoming", FLUX_FALLS)
+    # Where w stays, a witness would only repeat (P2) or (P3). With one road in, the searches find no other.
+    p4 = partial(
+        group("P4", "incoming"),
+        focus=("dw > 0 or wL == wR",) * (shape.n > 1),
+        engines=(*INTERACTION_SEARCHES, "constructions", "junction_lemma"),
+        note=_JOINT,
+    )
+    p4_falling = partial(p4, hypotheses=("incoming", FLUX_FALLS))
     with_8 = (1, 2, 3, 4, 5, 6, 7, 8)
     found = [
         p2(
@@ -69,6 +89,8 @@ def claims(shape: Shape) -> list[Claim]:
             cause=JUMP,
         ),
         p3("P3.hbar", "A fall in flux does not raise h̄", lhs="d_hbar", rhs="0", constant=False),
+    ]
+    joint = [
         p4(
             "P4.tv_w",
             "A wave in ρ and w raises TV_w boundedly",
@@ -101,13 +123,14 @@ def claims(shape: Shape) -> list[Claim]:
             cause=W_WAVE,
         ),
     ]
-    return [_with_cause(claim, shape) for claim in with_variants(found, shape)]
+    return with_variants([*found, *map(_single, joint), *joint], shape)
 
 
-def _with_cause(claim: Claim, shape: Shape) -> Claim:
-    """Off the paper's own setting, the two claims that transversality repairs fail for other reasons."""
-    if claim.cause != JUMP:
-        return claim
-    unseen = shape.n > 2 and (shape.m > 1 or claim.lhs == "d_gamma")
-    other = {"strict": EMPTY_ROAD, "zeros": CLOSED_TURN}.get(claim.variant, THREE_ROADS if unseen else JUMP)
-    return replace(claim, cause=other)
+def _single(claim: Claim) -> Claim:
+    return replace(
+        claim,
+        id=claim.id.replace("P4.", "P4.single."),
+        title=claim.title.replace("A wave in ρ and w", "A single front"),
+        hypotheses=(*claim.hypotheses, SINGLE),
+        note="The wave is one front, as in wave-front tracking. Across a w-wave alone, the speed stays.",
+    )

@@ -13,7 +13,7 @@ from model.shape import Shape
 from verify.catalogue import with_variants
 from verify.claim import INTERACTION_SEARCHES, Claim
 from verify.claims import solver
-from verify.claims.properties import CLOSED_TURN, FLUX_FALLS, JUMP, RHO_WAVE, THREE_ROADS
+from verify.claims.properties import CLOSED_TURN, FASTER, FLUX_FALLS, JUMP, RHO_WAVE, THREE_ROADS
 from verify.repair.vocabulary import DERIVE, STRENGTH, TRANSVERSAL, definitions, no_empty_road, total
 
 FLOOR = "q_least > 0"
@@ -52,7 +52,7 @@ def claims(shape: Shape) -> list[Claim]:
         "<",
         "1",
         engines=("transversality",),
-        cause=JUMP,
+        cause=FASTER,
     )
     needed = _estimate(
         "needed.transversality",

@@ -62,6 +62,7 @@ def _setting(shape: Shape, variant: str) -> dict[str, str]:
         "shares": " and ".join(rows),
         "feeders": each("feed# > 0", outs),
         "drivers": f"wL <= wt <= wR and {each('wL <= w# <= wR', [*ins, *outs])}",
+        "flux": "q_road >= 0",
         "floor": each("q_least <= qh#", outs),
     }
 
@@ -96,6 +97,9 @@ def _wave(shape: Shape) -> dict[str, str]:
         "new drivers": each("wh# == (wt if road == # else w#)", ins),
         "demands": each(f"(dh# == qt or {queue}) if road == # else dh# == d#", ins),
         "demands rise little": each("road != # or dh# <= max(d#, qt) + W", ins),
+        "binding demands rise little": each("road != # or q# < d# or dh# <= max(d#, qt) + W", ins),
+        "a w-wave's flux follows w": "vt != v_road or wt <= w_road or qt >= q_road",
+        "a w-wave carries flux": "M >= 0 and (vt != v_road or max(q_road, qt)*dw <= M*dq)",
         "supplies": each(
             f"(qt > q# or sph# <= sp#) and (sph# == qt or q# == 0 or not ({on_line})) if road == #"
             " else sph# == sp# or wt > w_road or wt < w_road and sph# <= sp#",

@@ -16,6 +16,7 @@ from verify.repair.deduction import Deduction, equations
 from verify.repair.routes import explicit, route_of
 from verify.repair.slopes import NAMES
 from verify.repair.steps.step import Step
+from verify.repair.vocabulary import SHIFT
 from verify.smt.prover import Prover, Unproved
 from verify.smt.terms import real
 
@@ -42,21 +43,22 @@ def derive(deduction: Deduction, shape: Shape, claim: Claim) -> Derivation:
     if (route := route_of(claim, shape)) is None:
         raise Undecided("it has no constant for this case")
     claim = explicit(claim, route, shape)
-    goal, own = Step(claim.text, route.uses), _own_definitions(deduction, claim)
+    goal, own = Step(claim.text, route.uses), _own_definitions(deduction, claim) | {"W": route.shift}
     names = deduction.closure(goal)
     queries = []
     for name in filter(deduction.steps.__contains__, names):
         step = deduction.steps[name]
         given = _context(claim, own, step) if name in deduction.assumptions else ()
         queries.append(deduction.check(f"{name}: {step.statement}", step, given))
-    hypotheses = [*claim.hypotheses, *equations({k: v for k, v in own.items() if k not in ("K", "H")})]
+    opaque = ("K", "H", "W") if route.shift == SHIFT else ("K", "H")
+    hypotheses = [*claim.hypotheses, *equations({k: v for k, v in own.items() if k not in opaque})]
     queries.append(deduction.check(f"the claim: {claim.text}", goal, hypotheses))
     premises = [*deduction.formulas(name for name in names if name not in deduction.steps), *claim.hypotheses]
     queries.append(_satisfiable(deduction, shape, [*premises, *equations(own)]))
     mentioned = frozenset[str]().union(*(parse(formula).names() for formula in premises))
     linked, pen_and_paper = _links(deduction, shape, claim.variant, names)
     return Derivation(
-        [*linked, *queries], [name for name in (*NAMES, "N") if name in mentioned], pen_and_paper
+        [*linked, *queries], [name for name in (*NAMES, "N", "M") if name in mentioned], pen_and_paper
     )
 
 
@@ -75,7 +77,17 @@ def _context(claim: Claim, own: dict[str, str], step: Step) -> list[str]:
 def _satisfiable(deduction: Deduction, shape: Shape, formulas: Sequence[str]) -> Query:
     """With equal shares and one kind of driver, what is left to choose is linear."""
     roads = [*shape.incoming, *shape.outgoing]
-    ones = ["wL", "wR", "wt", "q_top", "R", "L", "N", *(f"w{h}{road}" for road in roads for h in ("", "h"))]
+    ones = [
+        "wL",
+        "wR",
+        "wt",
+        "q_top",
+        "R",
+        "L",
+        "N",
+        "M",
+        *(f"w{h}{road}" for road in roads for h in ("", "h")),
+    ]
     values = dict.fromkeys(ones, Fraction(1)) | dict.fromkeys(("kappa", "mu"), Fraction(0))
     for i in shape.incoming:
         values |= {f"p{i}": Fraction(1, shape.n)} | {f"a{j}{i}": Fraction(1, shape.m) for j in shape.outgoing}
@@ -90,10 +102,12 @@ def _links(
 ) -> tuple[list[Query], list[str]]:
     """As much of the link as these facts need."""
     needs = {
+        "conservation": True,
         "order": "order" in names,
         "loads": any(name.startswith("load ") for name in names),
         "growth": any(name.endswith("rise little") for name in names),
         "likeness": "supplies follow the flux" in names,
+        "front": any(name.startswith("a w-wave") for name in names),
         "dagger": any(name.startswith("dagger") for name in names),
     }
     steps = [*link.regimes(shape, variant), *(link.loads(shape, variant) if needs["loads"] else ())]

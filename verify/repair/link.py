@@ -20,6 +20,8 @@ Obligation = tuple[str, Step, tuple[str, ...]]
 """A name, a step, and what is given besides."""
 
 PEN_AND_PAPER = {
+    "conservation": "APRSOM conserves ρ and y (Def. 4.2) and keeps the w of each incoming road, before the "
+    "wave as after it. Every w lies in [wL, wR].",
     "order": "The recursion of §4 is transcribed for z3, with a free number for the least supply limit of "
     "each step. An equilibrium is APRSOM's answer to its own states, so the same facts hold before the wave. "
     "A fan that reaches the junction starts in free flow on an incoming road, and ends in a queue on an "
@@ -33,6 +35,10 @@ PEN_AND_PAPER = {
     "of two supplies at one speed by exp(μ(wR - wL)): the mean value theorem again.",
     "likeness": "Integrating the two bounds on the rate of growth from w to w̃ compares the change of a "
     "supply or a capacity with that of the w-wave's own flux.",
+    "front": "At one speed the flux does not fall as w grows (H6), and a lower bound on its rate of growth "
+    "gives max(q, q̃)·dw ≤ M·dq. On the segment between the fluxes of ρ and y before and after, a change of "
+    "w enters a load as (w̃ - w)·q·s_w/s, with the road's flux q before the wave. A w-wave that brings a "
+    "queue to a road whose demand binds has a capacity between q and q̃.",
     "dagger": "A bound L on ∂(ρ†v)/∂w bounds the change in the flux of U†, by the mean value theorem.",
 }
 
@@ -152,9 +158,10 @@ def _load(j: int, shape: Shape, variant: str) -> list[Obligation]:
     )
     change = f"{total('part#', ins)} - part_wave - part_w"
     signs = f"(q{j} != s{j} or {change} <= 0) and (qh{j} != sh{j} or {change} >= 0)"
-    small = "abs(part_w) <= W and slope_high > 0 and rise >= 0 and fall >= 0"
+    small = "W >= 0 and slope_high > 0 and rise >= 0 and fall >= 0"
     summed = f"{_low(*road)} <= {total('part#', ins)} <= {_high(*road)}"
-    goal = f"({stated[f'load {j} cannot rise']}) and ({stated[f'load {j} cannot fall']})"
+    rises, falls = (stated[f"load {j} cannot {move}"] for move in ("rise", "fall"))
+    goal = f"(part_w > W or {rises}) and (part_w < -W or {falls})"
     second_root = f"gain{j} > 0 and loss{j} == rise == W == 0 and slope_low > 0 and q{j} == s{j}"
     return [
         (f"the bounds on the streams into road {j}", Step(sums, ", ".join(road)), (ends,)),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from model.shape import Shape
 from verify.claim import Claim
-from verify.repair.vocabulary import TRANSVERSAL, definitions
+from verify.repair.vocabulary import SHIFT, TRANSVERSAL, UPWARD_SHIFT, definitions
 
 
 class Route(NamedTuple):
@@ -14,6 +14,8 @@ class Route(NamedTuple):
     """For a claim that only says that there is one."""
     transversal: bool = False
     """The route needs κ < 1, which the claim does not state."""
+    shift: str = SHIFT
+    """What W stands for, where the claim itself does not use it."""
 
 
 _HBAR = "h̄ rises little, room, shift"
@@ -31,6 +33,9 @@ _ROUTES = {
     "P3.hbar": Route(_FALL),
     "P4.hbar": Route("h̄ follows the flux, reach", "(1 + N)*H**3"),
     "P4.hbar_falls": Route(_FALL),
+    "P4.single.gamma": Route(
+        f"{_GAMMA}, a w-wave's flux follows w, size of the wave", "K", True, UPWARD_SHIFT
+    ),
     "needed.transversality": Route(f"{_TV_W}, S", "(1 + K)*(wR - wL)", transversal=True),
     "lemma.junction.stability": Route(f"stability, {_MOVED}"),
     "lemma.junction.strength": Route(f"fluxes by Γ and h̄, G, {_MOVED}"),
@@ -61,8 +66,9 @@ _ONE_ROAD_IN = {
 
 
 def route_of(claim: Claim, shape: Shape) -> Route | None:
-    routes = _ROUTES | _ONE_ROAD_IN if shape.n == 1 else _ROUTES
-    route = routes.get(claim.id.removesuffix(f".{claim.variant}"))
+    name = claim.id.removesuffix(f".{claim.variant}")
+    route = _ONE_ROAD_IN.get(name.replace(".single", "")) if shape.n == 1 else None
+    route = route or _ROUTES.get(name) or _ROUTES.get(name.replace(".single", ""))
     return route if route and (route.constant or not claim.constant) else None
 
 

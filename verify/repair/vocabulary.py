@@ -9,6 +9,10 @@ DERIVE = "verify.repair.slopes:constants"
 TRANSVERSAL = "kappa < 1"
 STRENGTH = "min(dq, abs(d_gamma) + abs(d_hbar))"
 SHIFT = "mu*q_top*dw"
+OWN_SHIFT = "mu*R*max(q_road, qt)*dw"
+"""May stand for `SHIFT` in the facts on loads and on binding demands."""
+UPWARD_SHIFT = "mu*q_road*max(wt - w_road, 0)"
+"""May stand for it in the fact that a load cannot rise."""
 
 
 def each(term: str, roads: Iterable[int], between: str = " and ") -> str:

@@ -51,6 +51,7 @@ def recipes(shape: Shape) -> Recipes:
         "incoming": lambda e: e.road < n,
         "q_road": lambda e: e.before.on_road(e.road).q,
         "w_road": lambda e: e.before.on_road(e.road).w,
+        "v_road": lambda e: e.before.on_road(e.road).v,
         "gamma": lambda e: e.before.states.q[:n].sum(axis=0),
         "gammah": lambda e: e.after.q[:n].sum(axis=0),
         "hbar": lambda e: e.before.hbar,

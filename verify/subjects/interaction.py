@@ -59,6 +59,7 @@ def recipes(shape: Shape) -> Recipes:
         "qt": lambda s: s.event.wave.q,
         "q_road": lambda s: s.event.before.states[s.event.road].q,
         "w_road": lambda s: s.event.before.states[s.event.road].w,
+        "v_road": lambda s: s.event.before.states[s.event.road].v,
         "gamma": lambda s: s.event.before.gamma,
         "gammah": lambda s: s.event.after.gamma,
         "hbar": lambda s: s.event.before.hbar,
@@ -76,16 +77,21 @@ def observe(case: Case, setting: Setting) -> list[Quantities]:
     return [quantities(setting.diagram, scenario.junction, scenario.interact(setting.diagram, setting.solve))]
 
 
+def _is_w_wave(case: Case) -> bool:
+    return set(case["wave"]) == {"road", "w"}
+
+
 def spelled_out(case: Case, setting: Setting) -> Case:
-    """The case with both numbers of its wave given, for readers that do not work them out."""
+    """The case with both numbers of a ρ-wave given, for readers that do not work them out."""
+    if _is_w_wave(case):  # with ρ pinned, a family in w would be no w-wave alone
+        return case
     wave = observe(case, setting)[0].source.event.wave
     return case | {"wave": {"rho": as_exact(wave.rho), "w": as_exact(wave.w)} | case["wave"]}
 
 
 def directions(case: Case, setting: Setting) -> Iterator[Direction]:
-    """The wave loses its jump in flux; one incoming road or all empty; or an outgoing road jams."""
-    diagram = setting.diagram
-    event = observe(case, setting)[0].source.event
+    """The wave loses its jump in flux or in w; one incoming road or all empty; or an outgoing road jams."""
+    diagram, _, event = source = observe(case, setting)[0].source
     state, incoming = event.before.states[event.road], event.road < event.before.n
     if not is_algebraic(setting.model):  # no file can hold the density at the limit, so the flux is moved
         wave = {key: value for key, value in case["wave"].items() if key not in ("rho", "v")}
@@ -104,6 +110,24 @@ def directions(case: Case, setting: Setting) -> Iterator[Direction]:
     if incoming and case["junction"].get("mode") == "strict":  # there one road's trickle holds up the rest
         own = [path for path in feeding if path in (f"incoming.{event.road + 1}.rho", "wave.rho")]
         yield Direction("empty road", case, dict.fromkeys(own, Fraction(0)))
+    if diagram.numbers.compare(event.wave.w, state.w):
+        fades = {"wave.w": as_exact(state.w)}
+        yield Direction("empty roads, weak w-wave", case, dict.fromkeys(feeding, Fraction(0)) | fades)
+        if _is_w_wave(case):
+            for i, tied in _ties(case, source) if is_algebraic(setting.model) else ():
+                yield Direction(f"weak w-wave, tie {i}", tied, fades)
+            yield Direction("weak w-wave", case, fades)
     for j, road in enumerate(case["outgoing"], 1):
         jam = as_exact(diagram.rho_max(diagram.numbers.number(road["w"])))
         yield Direction(f"jam {j}", case, {f"outgoing.{j}.rho": jam})
+
+
+def _ties(case: Case, source: Source) -> Iterator[tuple[int, Case]]:
+    """The case with one road's demand where the priority line meets a supply. That is where APRSOM jumps."""
+    diagram, junction, event = source
+    before, numbers = event.before, diagram.numbers
+    limits = [h for step in before.steps[:1] for road, h in step.limits.items() if road >= before.n]
+    for i, (p, state) in enumerate(zip(junction.priority, before.states, strict=False) if limits else (), 1):
+        q = numbers.number(p) * reduce(numbers.minimum, limits)
+        if numbers.compare(q, diagram.q_max(state.w)) < 0:
+            yield i, changed(case, {f"incoming.{i}.rho": as_exact(diagram.free_density(q, state.w))})

@@ -8,14 +8,14 @@ from verify.claims.appendix.cells import (
     A,
     both,
     down,
-    figure,
+    solution,
     up,
 )
-from verify.claims.appendix.passage import Doubt, Passage, misprint
+from verify.claims.appendix.passage import Passage, misprint, omission
 from verify.claims.appendix.vocabulary import EQUALS, FACTOR, INDEX, LEFT_OUT
 
-_FIRST = figure("an outgoing road stops the fluxes on the priority line", ON_LINE, "qh1 < d1")
-_SECOND = figure(
+_FIRST = solution("an outgoing road stops the fluxes on the priority line", ON_LINE, "qh1 < d1")
+_SECOND = solution(
     "road 2 meets its demand, then an outgoing road stops road 1", ROAD_2_FIRST, "qh2 == dh2", "qh1 < d1"
 )
 
@@ -25,7 +25,7 @@ PASSAGES = (
         "Case A2 i), ρ-wave",
         A & up(2) & RHO,
         {
-            "cases": Doubt(
+            "cases": omission(
                 f"{ON_LINE} given qh2 != dh2", f"{ON_LINE} given qh2 != dh2 given qh1 < d1", LEFT_OUT
             )
         },

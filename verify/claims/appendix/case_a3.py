@@ -1,15 +1,16 @@
 """Case A3: both demands are met, and a ρ-wave comes on road 3."""
 
-from verify.claims.appendix.cells import ON_LINE, RHO, A, down, figure, up
-from verify.claims.appendix.passage import Cell, Doubt, Passage, misprint
-from verify.claims.appendix.vocabulary import EQUALS, SUPPLY
+from verify.claims.appendix.cells import ON_LINE, RHO, A, down, solution, up
+from verify.claims.appendix.passage import Cell, Doubt, Passage, Premise, misprint
+from verify.claims.appendix.vocabulary import EQUALS, SUPPLY, SUPPLY_AND_FACTOR
 
-_FIRST = figure(
+_FIRST = solution(
     "road 3 stops the fluxes on the priority line, and Q* is where that line meets q2 = d2",
     ON_LINE,
     "qh3 == sh3",
     "qh2 < d2",
 )
+_STILL = Premise("A3.ii.first.q3.1", "qh3 == qt")
 
 PASSAGES = (
     Passage("A3.i", "Case A3 i)", A & up(3) & RHO, {"nothing": "moved == 0"}),
@@ -33,32 +34,30 @@ PASSAGES = (
             "q3.1": Doubt("qh3 == qt", "qh3 == qt given w1 == w2", SUPPLY),
             "q3.2": "a31*qh1 + a32*qh2 <= q3",
             "q4": "a41*qh1 + a42*qh2 <= q4",
-            "qh1": Doubt("qh1 == p1*qt/ap3", "qh1 == p1*qh3/ap3", SUPPLY),
-            "qh2": Doubt("qh2 == p2*qt/ap3", "qh2 == p2*qh3/ap3", SUPPLY),
-            "qh4": Doubt("qh4 == ap4/ap3*qt", "qh4 == ap4/ap3*qh3", SUPPLY),
+            "qh1": _STILL.gives("qh1 == p1*qt/ap3", "qh1 == p1*qh3/ap3"),
+            "qh2": _STILL.gives("qh2 == p2*qt/ap3", "qh2 == p2*qh3/ap3"),
+            "qh4": _STILL.gives("qh4 == ap4/ap3*qt", "qh4 == ap4/ap3*qh3"),
             "old1": misprint("q1 == p1*qstar/ap3", "q1 >= p1*qstar/ap3", EQUALS),
             "old2": "q2 == p2*qstar/ap3",
             "qstar": "qstar <= q3",
-            "w3.1": Doubt(
-                "abs(wh3 - w3) <= a31*a32*w12/(qt*q3)*cross",
-                "abs(wh3 - w3) <= a31*a32*w12/(qh3*q3)*cross",
-                SUPPLY,
+            "w3.1": _STILL.gives(
+                "abs(wh3 - w3) <= a31*a32*w12/(qt*q3)*cross", "abs(wh3 - w3) <= a31*a32*w12/(qh3*q3)*cross"
             ),
-            # The corrections also bring the factor p2/a31, which is needed even where q̂3 = q̃3.
+            # These lack a factor too, which q̂3 = q̃3 would hide: it holds only where ŵ does not move.
             "w3.2": Doubt(
                 "abs(wh3 - w3) <= a31*a32*w12/(ap3*q3)*dq",
                 "abs(wh3 - w3) <= p2/a31*a31*a32*w12/(ap3*q3)*abs(qh3 - q3)",
-                SUPPLY,
+                SUPPLY_AND_FACTOR,
             ),
             "w4": Doubt(
                 "abs(wh4 - w4) <= a41*a42*w12/(ap4*q4)*dq",
                 "abs(wh4 - w4) <= p2/a31*a41*a42*w12/(ap4*q4)*abs(qh3 - q3)",
-                SUPPLY,
+                SUPPLY_AND_FACTOR,
             ),
             "tv_w": Doubt(
                 "d_tv_w <= (a31*a32/(ap3*q3) + a41*a42/(ap4*q4))*w12*dq",
                 "d_tv_w <= p2/a31*(a31*a32/(ap3*q3) + a41*a42/(ap4*q4))*w12*abs(qh3 - q3)",
-                SUPPLY,
+                SUPPLY_AND_FACTOR,
             ),
         },
         cites="config2.rho",

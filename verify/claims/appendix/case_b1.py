@@ -1,13 +1,13 @@
 """Case B1: road 1 meets its demand and road 2 queues, and a wave comes on road 1."""
 
-from verify.claims.appendix.cells import ON_LINE, RHO, ROAD_1_FIRST, B, both, down, figure, up
-from verify.claims.appendix.passage import Doubt, Passage, misprint
-from verify.claims.appendix.vocabulary import FACTOR, INDEX, SUPPLY
-from verify.claims.properties import JUMP, W_WAVE
+from verify.claims.appendix.cells import ON_LINE, RHO, ROAD_1_FIRST, B, both, down, solution, up
+from verify.claims.appendix.passage import Doubt, Passage, misprint, omission
+from verify.claims.appendix.vocabulary import FACTOR, INDEX, LEFT_OUT, SUPPLY
+from verify.claims.properties import DOUBLE_ROOT, FASTER, W_WAVE
 
-_ROAD_4 = figure("road 4 binds before the wave and after it", "q4 == s4", "qh4 == sh4")
-_FIRST = _ROAD_4 & figure("the fluxes stop on the priority line", ON_LINE)
-_SECOND = _ROAD_4 & figure("road 1 meets its demand first", ROAD_1_FIRST, "qh1 == dh1")
+_ROAD_4 = solution("road 4 binds before the wave and after it", "q4 == s4", "qh4 == sh4")
+_FIRST = _ROAD_4 & solution("the fluxes stop on the priority line", ON_LINE)
+_SECOND = _ROAD_4 & solution("road 1 meets its demand first", ROAD_1_FIRST, "qh1 == dh1")
 
 TAN_BETA = (("tan_beta", "abs(d2 - q2)/abs(qt - q1)"),)
 
@@ -21,7 +21,7 @@ FALL_RHO: dict[str, str | Doubt] = {
     "gamma_after": "gammah == qt + qh2",
     "gamma.1": "d_gamma == (qt - q1) + (qh2 - q2)",
     # Case C1 prints <, which says the same: dq is positive, and C is free.
-    "gamma.2": Doubt("d_gamma <= C*dq", "d_gamma < tan_beta*dq", JUMP),
+    "gamma.2": Doubt("d_gamma <= C*dq", "d_gamma < tan_beta*dq", DOUBLE_ROOT),
     "hbar_after": "hbarh == qt/p1",
     "hbar_before": "hbar == q1/p1",
     "hbar": "d_hbar == (qt - q1)/p1 < 0",
@@ -51,7 +51,11 @@ PASSAGES = (
         "B1.i",
         "Case B1 i), ρ-wave",
         B & up(1) & RHO,
-        {"cases": Doubt(f"{ON_LINE} given qh1 != dh1", f"{ON_LINE} given qh1 != dh1 given w1 <= w2", JUMP)},
+        {
+            "cases": omission(
+                f"{ON_LINE} given qh1 != dh1", f"{ON_LINE} given qh1 != dh1 given w1 <= w2", LEFT_OUT
+            )
+        },
     ),
     Passage(
         "B1.i.first.rho",
@@ -59,7 +63,7 @@ PASSAGES = (
         B & up(1) & RHO & _FIRST,
         {
             "q1": "q1 <= qh1 <= qt",
-            "q2": Doubt("q2 >= qh2", "q2 >= qh2 given w1 <= w2", JUMP),
+            "q2": Doubt("q2 >= qh2", "q2 >= qh2 given w1 <= w2", FASTER),
             "q4": Doubt("qh4 == q4", "qh4 == q4 given w1 == w2", SUPPLY),
             "hbar": "d_hbar == (qh1 - q1)/p1 <= dq/p1",
             "floor2": "qh2 >= p2*q1/p1",

@@ -1,13 +1,11 @@
 """Case B2: road 1 meets its demand and road 2 queues, and a wave comes on road 2."""
 
-from verify.claims.appendix.cells import ANY_W, NONE_BINDS, RHO, B, both, down, up
-from verify.claims.appendix.passage import Doubt, Passage, misprint
+from verify.claims.appendix.cells import NONE_BINDS, RHO, B, both, down, no_effect, up
+from verify.claims.appendix.passage import Passage, misprint
 from verify.claims.appendix.vocabulary import EQUALS, INDEX
-from verify.claims.properties import W_WAVE
 
 PASSAGES = (
-    Passage("B2.i.rho", "Case B2 i)", B & up(2) & RHO, {"nothing": "moved == 0"}),
-    Passage("B2.i.both", "Case B2 i)", B & up(2) & ANY_W, {"nothing": Doubt("moved == 0", "", W_WAVE)}),
+    *no_effect("B2", B & up(2)),
     Passage(
         "B2.ii.rho",
         "Case B2 ii), ρ-wave",

@@ -1,16 +1,17 @@
 """Case B3: road 1 meets its demand and road 2 queues, and a ρ-wave comes on road 3."""
 
-from verify.claims.appendix.cells import ON_LINE, RHO, B, down, figure, up
-from verify.claims.appendix.passage import Doubt, Passage
-from verify.claims.appendix.vocabulary import SUPPLY
+from verify.claims.appendix.cells import ON_LINE, RHO, B, down, solution, up
+from verify.claims.appendix.passage import Passage, Premise, omission
+from verify.claims.appendix.vocabulary import OTHER_MIX
 
-_FALLS_TO_THE_LINE = figure(
+_FALLS_TO_THE_LINE = solution(
     "road 3 binds before the wave and stops the fluxes on the priority line after it, and Q* is where that"
     " line meets q1 = d1",
     "q3 == s3",
     "qh3 == sh3",
     ON_LINE,
 )
+_STILL = Premise("B3.ii.q3.1", "qh3 == qt")
 
 PASSAGES = (
     Passage(
@@ -46,23 +47,20 @@ PASSAGES = (
         {
             "q1": "q1 >= qh1",
             "q2": "q2 >= qh2",
-            "q3.1": Doubt("qh3 == qt", "qh3 == qt given w1 == w2", SUPPLY),
+            "q3.1": omission("qh3 == qt", "qh3 == qt given w1 == w2", OTHER_MIX),
             "q3.2": "a31*qh1 + a32*qh2 <= q3",
             "q4": "a41*qh1 + a42*qh2 <= q4",
-            "qh1": Doubt("qh1 == p1*qt/ap3", "qh1 == p1*qh3/ap3", SUPPLY),
+            "qh1": _STILL.gives("qh1 == p1*qt/ap3", "qh1 == p1*qh3/ap3"),
             "old1": "q1 == p1*qstar/ap3",
-            "qh2": Doubt("qh2 == p2*qt/ap3", "qh2 == p2*qh3/ap3", SUPPLY),
+            "qh2": _STILL.gives("qh2 == p2*qt/ap3", "qh2 == p2*qh3/ap3"),
             "old2": "q2 == (q3 - a31*q1)/a32",
-            "qh4": Doubt("qh4 == ap4/ap3*qt", "qh4 == ap4/ap3*qh3", SUPPLY),
-            "gamma": Doubt(
+            "qh4": _STILL.gives("qh4 == ap4/ap3*qt", "qh4 == ap4/ap3*qh3"),
+            "gamma": _STILL.gives(
                 "d_gamma == (qt - qstar)/ap3 + (qstar - q3)/a32",
                 "d_gamma == (qh3 - qstar)/ap3 + (qstar - q3)/a32",
-                SUPPLY,
             ),
             "hbar.1": "d_hbar == (qh1 - q1)/p1",
-            "hbar.2": Doubt(
-                "(qh1 - q1)/p1 == (qt - qstar)/ap3", "(qh1 - q1)/p1 == (qh3 - qstar)/ap3", SUPPLY
-            ),
+            "hbar.2": _STILL.gives("(qh1 - q1)/p1 == (qt - qstar)/ap3", "(qh1 - q1)/p1 == (qh3 - qstar)/ap3"),
             "w3": "abs(wh3 - w3) <= a31*a32*p1*w12/(ap3*q3)*gh",
             "w4": "abs(wh4 - w4) <= a41*a42*p1*w12/(ap4*q4)*gh",
             "tv_w": "d_tv_w <= (a31*a32/(q3*ap3) + a41*a42/(q4*ap4))*p1*w12*gh",

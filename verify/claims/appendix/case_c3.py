@@ -1,16 +1,17 @@
 """Case C3: road 3 stops the fluxes on the priority line, and a ρ-wave comes on road 3."""
 
-from verify.claims.appendix.cells import RHO, ROAD_1_FIRST, C, down, figure, up
-from verify.claims.appendix.passage import Passage, misprint
+from verify.claims.appendix.cells import RHO, ROAD_1_FIRST, C, down, solution, up
+from verify.claims.appendix.passage import Passage, Premise, misprint
 from verify.claims.appendix.vocabulary import FACTOR, INDEX
 
-_PAST_THE_CORNER = figure(
+_PAST_THE_CORNER = solution(
     "road 1 meets its demand first, and Q* is where the priority line meets q1 = d1",
     "qt > p2*d1/p1",
     "qh1 == d1",
     ROAD_1_FIRST,
 )
 _TV_Q = "(1 + a31 + a41)*abs(qh1 - q1) + (1 + a32 + a42)*abs(qh2 - q2)"
+_FILLED = Premise("C3.i.tv_q_after.any", "qh3 == qt")
 
 PASSAGES = (
     Passage(
@@ -22,6 +23,7 @@ PASSAGES = (
             "q2": "q2 <= qh2",
             "q3": "a31*qh1 + a32*qh2 >= q3",
             "q4": "a41*qh1 + a42*qh2 >= q4",
+            "tv_q_after.any": _FILLED.gives(f"tv_q_after <= {_TV_Q}", f"d_tv_q <= {_TV_Q}"),
         },
     ),
     Passage(
@@ -39,9 +41,8 @@ PASSAGES = (
             "hbar.1": "d_hbar == (qh1 - q1)/p1",
             "hbar.2": misprint("d_hbar == p1*(qstar - q3)/ap3", "d_hbar == (qstar - q3)/ap3", FACTOR),
             "hbar.3": misprint("d_hbar <= p1/ap3*dq", "d_hbar <= 1/ap3*dq", FACTOR),
-            # The figure may show q̂3 = q̃3. The text does not say so, and elsewhere in its cell the line fails.
+            # The "possible solution" may have q̂3 = q̃3, which this line needs.
             "tv_q_after.1": f"tv_q_after <= {_TV_Q} given qh3 == qt",
-            "tv_q_after.any": misprint(f"tv_q_after <= {_TV_Q}", f"d_tv_q <= {_TV_Q}", FACTOR),
             "tv_q_after.2": f"{_TV_Q}"
             " == 2*abs(qh1 - q1) + 2*abs(d_gamma - (qh1 - q1)) <= 4*abs(d_gamma + d_hbar)",
             "tv_q": "d_tv_q <= 4*abs(d_gamma + d_hbar)",

@@ -7,7 +7,7 @@ that one slip is not counted twice.
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from verify.claim import Claim
@@ -24,10 +24,27 @@ class Doubt(NamedTuple):
     corrected: str
     cause: str
     misprint: bool = False
+    omitted: bool = False
+    extends: str = ""
+    """The id of the line that the printed one takes for granted, and the corrected one does without."""
 
 
 def misprint(printed: str, corrected: str, cause: str) -> Doubt:
     return Doubt(printed, corrected, cause, misprint=True)
+
+
+def omission(printed: str, corrected: str, cause: str) -> Doubt:
+    return Doubt(printed, corrected, cause, omitted=True)
+
+
+class Premise(NamedTuple):
+    """A line from which later ones are derived. They get it as a hypothesis, so that it counts once."""
+
+    id: str
+    formula: str
+
+    def gives(self, printed: str, without_it: str) -> Doubt:
+        return Doubt(f"{printed} given {self.formula}", without_it, "", extends=f"appendix.{self.id}")
 
 
 class Cell(NamedTuple):
@@ -58,9 +75,14 @@ class Passage:
     def claims(self) -> Iterator[Claim]:
         for key, line in self.lines.items():
             doubt = line if isinstance(line, Doubt) else Doubt(line, "", "")
-            yield from self._links(key, doubt.printed, cause=doubt.cause, slip=doubt.misprint)
-            if doubt.corrected:
-                yield from self._links(key, doubt.corrected, corrected=True)
+            for claim in self._links(key, doubt.printed):
+                yield replace(claim, cause=doubt.cause, misprint=doubt.misprint, omitted=doubt.omitted)
+            for claim in self._links(key, doubt.corrected, ".corrected") if doubt.corrected else ():
+                yield replace(
+                    claim,
+                    title=claim.title + (", extended" if doubt.extends else ", corrected"),
+                    corrects=doubt.extends or f"appendix.{self.id}.{key}",
+                )
 
     def _definitions_in(self, line: str) -> tuple[tuple[str, str], ...]:
         names = set(_NAME.findall(line))
@@ -68,9 +90,7 @@ class Passage:
         names.update(name for _, formula in own for name in _NAME.findall(formula))
         return (*(pair for pair in DEFINITIONS if pair[0] in names), *own)
 
-    def _links(
-        self, key: str, line: str, cause: str = "", slip: bool = False, corrected: bool = False
-    ) -> Iterator[Claim]:
+    def _links(self, key: str, line: str, suffix: str = "") -> Iterator[Claim]:
         chain, *given = line.split(" given ")
         parts, stem = _RELATION.split(chain), key.partition(".")[0]
         label, printed = LABELS.get(stem) or f"(A.{stem[1:]})", f"appendix.{self.id}.{key}"
@@ -80,8 +100,8 @@ class Passage:
             lhs, relation, rhs = parts[k : k + 3]
             link = f".{k // 2 + 1}" if len(parts) > 3 else ""
             yield Claim(
-                id=printed + ".corrected" * corrected + link,
-                title=f"{self.cell.words}: {label}" + ", corrected" * corrected,
+                id=printed + suffix + link,
+                title=f"{self.cell.words}: {label}",
                 source=f"Appendix, {self.place}, {label}" + (f", link {link[1:]}" if link else ""),
                 subject="interaction",
                 lhs=lhs,
@@ -93,8 +113,5 @@ class Passage:
                 engines=("appendix",),
                 readings=(1, 2, 3, 4, 5, 6) + (7,) * rhs.startswith("C*") + (8,) * stem.startswith("tv_q"),
                 rests_on=(f"appendix.{self.cites}",) if self.cites and stem.startswith(("w", "tv_w")) else (),
-                corrects=printed * corrected,
-                cause=cause,
-                misprint=slip,
                 note=self.cell.favour,
             )

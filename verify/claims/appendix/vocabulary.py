@@ -44,6 +44,11 @@ FACTOR = "the appendix drops or adds a factor or a term"
 EQUALS = "the appendix prints = for ≤"
 
 SUPPLY = "the appendix holds the lines z3 and z4 still, but the supply moves with the mix of drivers"
-LEFT_OUT = "Case A2 leaves out the solution at which road 1's demand binds first"
-TAKEN_UP = "in Case C2 road 1 takes up the supply that road 2 leaves, so its flux can rise"
+SUPPLY_AND_FACTOR = "Case A3 ii) bounds ŵ as if q̂3 were q̃3, and without a factor p2/α31"
 THROUGH_DAGGER = "the profile on an outgoing road passes through U†, which the appendix's TV_Q leaves out"
+
+LEFT_OUT = "the two possibilities leave out a third, at which the other road's demand binds first"
+NO_W_WAVE = "waves in ρ and w are not treated where a ρ-wave has no effect, and they do move the fluxes"
+TAKEN_UP = "the text shows a solution with q̂1 ≤ q1, but road 1 can also take up what road 2 leaves"
+HELD_BACK = "the text shows a solution with q2 ≤ q̂2, but q2 can also fall, as the text after it allows"
+OTHER_MIX = "the text shows a solution with q̂3 = q̃3, but the supply can also move with the mix of drivers"

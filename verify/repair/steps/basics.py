@@ -6,7 +6,7 @@ from verify.repair.vocabulary import each, no_empty_road, total
 
 
 def assumptions(shape: Shape, variant: str = "") -> dict[str, Step]:
-    """Steps that hold only with a claim's own hypotheses, and its formulas for K and H."""
+    """Steps that hold only with a claim's own hypotheses, and its formulas for K, H and W."""
     strict = variant == "strict"
     priorities = f" and {each('K*p# >= 1', shape.incoming)}" if strict else ""
     return {
@@ -17,6 +17,7 @@ def assumptions(shape: Shape, variant: str = "") -> dict[str, Step]:
         "H is above its quotients": Step(
             f"{each('H >= 1/p#', shape.incoming)} and {each('H >= R/feed#', shape.outgoing)}", "", linear=True
         ),
+        "shift": Step("W >= 0 and (dw > 0 or W == 0)", "constants, flux, size of the wave"),
         "no road drops out": Step(no_empty_road(shape) if strict else "True", ""),
     }
 
@@ -26,7 +27,6 @@ def basics(shape: Shape) -> dict[str, Step]:
     follows = "0 <= qh# - q# <= levelh# - level# or levelh# - level# <= qh# - q# <= 0"
     return {
         "size of the wave": Step("dq == abs(qt - q_road) and dw == abs(wt - w_road)", "wave, dq, dw"),
-        "shift": Step("W >= 0 and (dw > 0 or W == 0)", "W, constants, size of the wave"),
         "H is large enough": Step(
             f"{each('H*p# >= 1', ins)} and {each('H*feed# >= R', outs)}",
             "H is above its quotients, priorities, feeders",

@@ -37,9 +37,9 @@ def _movement(shape: Shape, variant: str) -> dict[str, Step]:
     """Roads that the wave does not touch all move one way, since they follow the one level h."""
     outs = shape.outgoing
     before, after = (f"({each(f'q{h}# == s{h}#', outs, ' or ')})" for h in ("", "h"))
-    limits = f"{named('road # limits gains', outs)}, {named('road # limits losses', outs)}"
-    limits += ", K is large enough, shift, signs, size of the wave"
-    moves = f"{_REGIMES}, demands rise little, shift, rise, fall"
+    gains = f"{named('road # limits gains', outs)}, K is large enough, shift, signs, size of the wave"
+    limits = f"{gains}, {named('road # limits losses', outs)}"
+    moves = f"{_REGIMES}, binding demands rise little, shift, rise, fall"
     strict = variant == "strict"
     at_rest = "others == 0 or incoming and U + D - others <= dq + W" if strict else "others == 0"
     return {
@@ -65,7 +65,7 @@ def _movement(shape: Shape, variant: str) -> dict[str, Step]:
         "overshoot is small": Step("overshoot <= K*W", f"why the wave's road overshoots, {limits}"),
         "stability": Step("U + D <= (1 + K)*dq + 3*K*W", "other roads, overshoot is small, the wave's road"),
         "Γ after a fall": Step(
-            "qt >= q_road or d_gamma <= K*(abs(d_hbar) + W)", f"why Γ rises after a fall, {limits}"
+            "qt >= q_road or d_gamma <= K*(abs(d_hbar) + W)", f"why Γ rises after a fall, {gains}"
         ),
     }
 
@@ -105,6 +105,7 @@ def _variation(shape: Shape) -> dict[str, Step]:
         "TV_Q by the wave": Step(
             "d_tv_q <= 2*K*(dq + 3*W)", "TV_Q by the fluxes, other roads, overshoot is small"
         ),
+        "TV_Q by Γ and h̄ alone": Step("d_tv_q <= 4*G", f"TV_Q by parts, outflow, fluxes by Γ and h̄, {PARTS}"),
         "TV_Q by the strength": Step(
             "d_tv_q <= 2*K*(S + 3*W)", f"TV_Q by the wave, TV_Q by Γ and h̄, overshoot is small, {_STRENGTH}"
         ),
