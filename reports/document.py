@@ -54,6 +54,8 @@ class Result(Struct, kw_only=True):
     tolerance: float | None = None
     """For a solver that works in floats: the relative error that is not held against it."""
     summary: str = ""
+    cause: str | None = None
+    """What the witness shows to be the reason, or empty if that is not known. None if not looked at."""
     refuted_by: list[str] = []
     proof: Proof | None = None
     searches: list[Search] = []
@@ -91,6 +93,7 @@ class Statement(Struct, kw_only=True):
     cause: str = ""
     misprint: bool = False
     note: str = ""
+    omitted: bool = False
 
 
 class Study(Struct, kw_only=True):

@@ -53,7 +53,6 @@ def _parts(survey: Survey) -> Iterator[str]:
     yield "## Findings"
     yield from (f"**{_text(standing.headline)}.** {_text(standing.line)}" for standing in standings(survey))
     if found := findings(survey):
-        yield "\n".join(
-            f"- {'Misprint' if f.misprint else 'Error'} in {_text(f.places)}. {_text(f.title)}" for f in found
-        )
+        nouns = {"false": "Error", "omitted": "Omission", "misprint": "Misprint"}
+        yield "\n".join(f"- {nouns[f.fault]} in {_text(f.places)}. {_text(f.title)}" for f in found)
     yield _text(f"Profile {document.run.profile}, seed {document.run.seed}.")

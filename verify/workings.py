@@ -12,6 +12,7 @@ from model.flux.choice import rigorous_numbers
 from model.numbers.backend import Backend
 from model.numbers.rounded import with_digits
 from reports.typeset.numbers import sketch
+from verify.causes import cause_of
 from verify.claim import Claim
 from verify.judge import judge_of
 from verify.search.paths import Direction
@@ -27,7 +28,7 @@ def workings(
     setting: Setting,
     tables: Sequence[Mapping[str, Any]] = (),
 ) -> dict[str, Any]:
-    """The value of each name in the claim and, for a family, both sides at ε = 1, 1/10, 1/100 and so on.
+    """The value of each name in the claim, the cause and, for a family, both sides at ε = 1, 1/10 and so on.
 
     `tables` is what the subject observes of the case in rigorous arithmetic, if the caller has that already.
     """
@@ -35,7 +36,10 @@ def workings(
     judge = judge_of(claim, numbers)
     tables = tables or subject(claim.subject).observe(case, setting.using(numbers))
     shown = (table for table in tables if (outcome := judge(table)) and (outcome.violated or limit))
-    found: dict[str, Any] = {"quantities": dict(_values(claim, next(shown), numbers))}
+    table = next(shown)
+    found: dict[str, Any] = {"quantities": dict(_values(claim, table, numbers))}
+    if cause := cause_of(claim, case, limit, table, setting.using(numbers)):
+        found["cause"] = cause
     if limit is not None:
         found["along"] = list(_along(claim, Direction("", case, limit), setting.using(with_digits(60))))
     return found

@@ -21,6 +21,12 @@ _SCOPES = {
     "encounter": "For each meeting of two waves on a road",
     "emission": "For each w-wave that leaves the junction",
 }
+_JUNCTIONS = {
+    "": "All priorities and all entries of A are positive, and the priorities adapt.",
+    "strict": "All priorities and all entries of A are positive, and the priorities are strict.",
+    "zeros": "All priorities are positive and adapt, and A may have zeros.",
+}
+_WAVES = " A wave counts only if all of it moves toward the junction, so on an outgoing road it keeps w."
 _NOTATION = {
     "interaction": "Plain letters are values at the equilibrium, a tilde marks the state behind the wave, "
     "and a hat the solution after it has arrived. Δq and Δw are the jumps across the wave; any other Δ is "
@@ -49,6 +55,8 @@ def claim_blocks(entry: Entry) -> Iterator[Block]:
     if definitions := needed_definitions(entry):
         equations = (Formula(f"{name} == ({formula})") for name, formula in definitions)
         yield "where ", *joined(equations, ";\u2003"), "."
+    if statement.subject == "interaction":
+        yield _JUNCTIONS.get(statement.variant, _JUNCTIONS[""]) + _WAVES
     if remarks := " ".join(filter(None, (_NOTATION.get(statement.subject), statement.note))):
         yield remarks
 
@@ -99,8 +107,9 @@ def verdict_text(entry: Entry) -> str:
     if result.verdict in ("survived", "undecided"):
         parts = [result.summary]
     if result.verdict == "refuted":
-        known = statement.cause and result.solver == "aprsom"
-        parts += [f"known cause: {statement.cause}" if known else result.summary]
+        label = "usual cause, not checked against this witness" if result.cause is None else "known cause"
+        parts += [f"{label}: {entry.cause}" if entry.cause and result.solver == "aprsom" else result.summary]
+        parts += ["the paper omits this case; it is not counted as a false statement"] * statement.omitted
         parts += ["this is a misprint: the mend is local, and no conclusion changes"] * statement.misprint
     if result.proof and result.proof.pen_and_paper:
         parts.append(f"the proof includes {counted(len(result.proof.pen_and_paper), 'pen-and-paper step')}")

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from reports.findings.groups import PROPERTIES
-from reports.findings.survey import Entry, Survey, by_claim
+from reports.findings.survey import FAULTS, Entry, Fault, Survey, by_claim
 from reports.text import counted, listed, sentence
 
 _NAMED = 4
@@ -12,26 +12,32 @@ _NAMED = 4
 
 class Finding(NamedTuple):
     cause: str
-    misprint: bool
+    fault: Fault
     entries: list[Entry]
     """The gravest first."""
     outside: bool
     """Whether all of them are on models that break a hypothesis."""
 
     @property
+    def misprint(self) -> bool:
+        return self.fault == "misprint"
+
+    @property
     def title(self) -> str:
         caveat = " Seen only on a model that breaks a hypothesis." * self.outside
-        return sentence(self.cause or "no cause is on record") + caveat
+        return sentence(self.cause or "the witness shows none of the known causes") + caveat
 
     @property
     def places(self) -> str:
         """The statements that fail, with the appendix's lines as a count."""
         rows = [row[0] for row in by_claim(self.entries).values()]
-        lines = [entry for entry in rows if _gravity(entry) == 2]
+        lines = {entry.place for entry in rows if _gravity(entry) == 2}
         named = list(dict.fromkeys(_place(entry) for entry in rows if _gravity(entry) < 2))
         if len(named) > _NAMED:
             named[_NAMED - 1 :] = [f"{len(named) - _NAMED + 1} more statements"]
-        return listed(named + [f"{counted(len(lines), 'claim')} of the appendix"] * bool(lines))
+        if self.fault == "omitted":
+            return listed(place.split(", ")[1] for place in sorted(lines))
+        return listed(named + [f"{counted(len(lines), 'line')} of the appendix"] * bool(lines))
 
 
 def _place(entry: Entry) -> str:
@@ -53,20 +59,21 @@ def _weight(finding: Finding) -> tuple[int, ...]:
     """Those about the theorems keep the paper's order. The others go by how many claims they refute."""
     minor = _gravity(finding.entries[0]) > 0
     return (
-        finding.misprint,
+        list(FAULTS).index(finding.fault),
         finding.outside,
         minor,
+        all(entry.is_joint for entry in gravest(finding)),
         not finding.cause,
         -len(by_claim(finding.entries)) * minor,
     )
 
 
 def findings(survey: Survey) -> list[Finding]:
-    """Errors that change a conclusion come before misprints."""
+    """Errors that change a conclusion come first, then omitted cases, then misprints."""
     grouped = defaultdict(list)
     for entry in (entry for group in survey.groups.values() for entry in group):
         if entry.about_paper and entry.result.verdict == "refuted":
-            grouped[entry.statement.cause, entry.statement.misprint].append(entry)
+            grouped[entry.cause, entry.fault].append(entry)
     found = []
     for key, entries in grouped.items():
         outside = {entry.column.model for entry in entries} <= survey.outside

@@ -6,7 +6,7 @@ from reports.blocks import Span, joined
 from reports.findings.groups import HYPOTHESES, OWN, PROPERTIES
 from reports.findings.phrases import Standing, links, outcome, with_verdict
 from reports.findings.repair import repair
-from reports.findings.survey import Entry, Survey, tally, tally_text, weakest
+from reports.findings.survey import FAULTS, Entry, Survey, faults, tally, tally_text, weakest
 from reports.text import counted, listed
 
 CITED_BY_EXISTENCE = ("Prop. 5.10", "Prop. 5.12", "Prop. 5.13")
@@ -35,8 +35,7 @@ def _properties(survey: Survey) -> Iterator[Standing]:
     for name in PROPERTIES:
         own = [entry for entry in entries if entry.group == name]
         if own:
-            words = outcome(own, len({entry.column for entry in entries}))
-            spans += [" ", weakest(own).link(f"({name})"), f" {words}."]
+            spans += _property(name, own, len({entry.column for entry in entries}))
         else:
             spans.append(f" ({name}) was not checked.")
     if other := with_verdict("refuted", [e for e in survey.under("P1_own_w") if e.column.in_paper]):
@@ -51,6 +50,20 @@ def _properties(survey: Survey) -> Iterator[Standing]:
         if not any(sum(h.column == entry.column for h in shown) == 6 for entry in refuted):
             spans.append(" This takes (H1) to (H6) as given; the run has not proved them.")
         yield Standing("Thm. 5.3 is false as stated", tuple(spans), "refuted")
+
+
+def _property(name: str, entries: list[Entry], columns: int) -> Iterator[Span]:
+    """(P4) is judged first on single fronts, which are all that wave-front tracking needs."""
+    first = [entry for entry in entries if not entry.is_joint] or entries
+    scope = ", for single fronts" * (name == "P4" and not first[0].is_joint)
+    yield from (" ", weakest(first).link(f"({name})"), f" {outcome(first, columns)}{scope}.")
+    lost = {entry.column for entry in with_verdict("refuted", first)}
+    if joint := [entry for entry in with_verdict("refuted", entries) if entry.column not in lost]:
+        yield from (
+            " If a ρ-wave and a w-wave may arrive as one jump, ",
+            joint[0].link("it"),
+            f" {outcome(joint, columns)}.",
+        )
 
 
 def _existence(survey: Survey) -> Iterator[Standing]:
@@ -72,7 +85,8 @@ def _existence(survey: Survey) -> Iterator[Standing]:
     lost = _within_hypotheses(survey, with_verdict("refuted", properties))
     if lost:
         spans.append(
-            " APRSOM does not meet its hypothesis, so Cor. 6.2, existence for APRSOM, lacks a proof."
+            " (P2) to (P4) are its hypotheses. That APRSOM does not meet them all is no fault of this "
+            "theorem, but it leaves Cor. 6.2, existence for APRSOM, without a proof."
         )
     spans.append(" The theorem may still be true." if gaps else " No run decides the theorem itself.")
     but = ", but its proof has a gap" if gaps else ", but does not apply to APRSOM" if lost else ""
@@ -83,17 +97,23 @@ def _rest(survey: Survey) -> Iterator[Standing]:
     printed = [entry for entry in survey.entries if entry.about_paper]
     if not printed:
         return
-    counts = tally(printed)
-    text = f"Each claim counts with its weakest verdict over the models: {tally_text(printed)}."
-    groups = {name: [e for e in found if e.about_paper] for name, found in survey.groups.items()}
-    whole = [name for name, found in groups.items() if set(tally(found)) - {"vacuous"} == {"proved"}]
+    found, places = faults(_within_hypotheses(survey, printed)), {entry.place for entry in printed}
+    text = "A numbered statement or a line of the appendix counts once, however many claims it is checked by."
+    if apart := faults(printed).total() - found.total():
+        text += f" Left out, since refuted only on a model that breaks a hypothesis: {apart}."
+    if claims := [entry for entry in printed if entry.fault != "omitted"]:
+        text += (
+            f" The claims as printed, each with its weakest verdict over the models: {tally_text(claims)}."
+        )
+    groups = {name: [e for e in group if e.about_paper] for name, group in survey.groups.items()}
+    whole = [name for name, group in groups.items() if set(tally(group)) - {"vacuous"} == {"proved"}]
     if whole:
         text += f" Nothing is left open in {listed(whole)}."
     mends = [mend for entry in with_verdict("refuted", printed) for mend in survey.corrections(entry)]
     if mends:
-        text += f" Corrections of the false ones: {tally_text(mends)}."
-    headline = f"{counts.get('proved', 0)} of {counted(sum(counts.values()), 'claim')} from the paper proved"
-    yield Standing(headline, text)
+        text += f" Amendments of the refuted ones: {tally_text(mends)}."
+    counts = ", ".join(counted(found[fault], noun) for fault, noun in FAULTS.items())
+    yield Standing(f"Of {counted(len(places), 'statement')} checked: {counts}", text)
 
 
 def _models(survey: Survey) -> Iterator[Standing]:

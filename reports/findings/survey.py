@@ -1,10 +1,11 @@
 """The results of a run, arranged by claim and by column."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from model.errors import InputError
 from reports.blocks import Link
@@ -26,6 +27,9 @@ MEANINGS: dict[Verdict, str] = {
     "vacuous": "its hypotheses can never be met",
     "undecided": "neither proved nor searched to the end",
 }
+Fault = Literal["false", "omitted", "misprint"]
+FAULTS: dict[Fault, str] = {"false": "false statement", "omitted": "omitted case", "misprint": "misprint"}
+"""The gravest first, each with the noun by which it is counted."""
 _WEAKEST_FIRST: tuple[Verdict, ...] = ("refuted", "undecided", "survived", "proved", "vacuous")
 
 
@@ -65,6 +69,26 @@ class Entry:
     def about_paper(self) -> bool:
         return self.column.in_paper and is_printed(self.statement)
 
+    @property
+    def cause(self) -> str:
+        """Older reports have only the cause that the claim expects."""
+        return self.statement.cause if self.result.cause is None else self.result.cause
+
+    @property
+    def fault(self) -> Fault:
+        """What a refutation says of the paper."""
+        return "omitted" if self.statement.omitted else "misprint" if self.statement.misprint else "false"
+
+    @property
+    def place(self) -> str:
+        """The numbered statement or the line. Its links, readings and values of i are not told apart."""
+        return re.sub(r", (link \d+|i = \d)", "", self.statement.source)
+
+    @property
+    def is_joint(self) -> bool:
+        """Whether it lets a ρ-wave and a w-wave arrive as one jump."""
+        return self.group == "P4" and not under(self.result.claim, "P4.single")
+
     def link(self, text: str = "") -> Link:
         return Link(text or self.result.claim, self.page, self.result.verdict)
 
@@ -85,6 +109,13 @@ def tally(entries: Iterable[Entry]) -> dict[Verdict, int]:
     """How many claims have each verdict. A claim counts once, with its weakest."""
     counts = Counter(weakest(row).result.verdict for row in by_claim(entries).values())
     return {verdict: counts[verdict] for verdict in VERDICTS if counts[verdict]}
+
+
+def faults(entries: Iterable[Entry]) -> Counter[Fault]:
+    """How many distinct statements are refuted. Each counts once, with its gravest fault."""
+    refuted = [entry for entry in entries if entry.result.verdict == "refuted"]
+    gravest = {e.place: fault for fault in reversed(FAULTS) for e in refuted if e.fault == fault}
+    return Counter(gravest.values())
 
 
 def tally_text(entries: Iterable[Entry]) -> str:

@@ -8,7 +8,7 @@ from reports.figures.scene import Point
 from reports.findings.dependencies import dependencies, mended
 from reports.findings.groups import HYPOTHESES, PROPERTIES, REPAIRED, TRANSVERSAL, is_printed
 from reports.findings.phrases import on, with_verdict
-from reports.findings.survey import SIGNS, Entry, Survey, tally, tally_text, weakest
+from reports.findings.survey import SIGNS, Entry, Survey, faults, tally, tally_text, weakest
 
 
 def _own_entries(survey: Survey, name: str) -> list[Entry]:
@@ -32,8 +32,10 @@ def _node(survey: Survey, name: str) -> dict[str, Any]:
         state, words = "unmet", f"not met by {on(with_verdict('refuted', entries))}"
     elif name == REPAIRED and state == "proved" and "vacuous" in tally(entries):
         state = "unmet"
-    elif state == "refuted" and all(e.statement.misprint for e in entries if e.result.verdict == "refuted"):
+    elif state == "refuted" and faults(entries).keys() == {"misprint"}:
         state, words = "misprint", f"{words} (misprints only)"
+    elif state == "refuted" and not faults(entries)["false"]:
+        words += " (an omitted case, and no false line but misprints)"
     return {"state": state, "signs": signs, "words": words}
 
 

@@ -13,7 +13,7 @@ from reports.findings.causes import Finding, findings, gravest
 from reports.findings.coverage import coverage
 from reports.findings.groups import OWN
 from reports.findings.standing import standings
-from reports.findings.survey import Entry, Survey, by_claim, tally
+from reports.findings.survey import FAULTS, Entry, Survey, by_claim, tally
 from reports.html.blocks import Html
 from reports.html.environment import fill
 from reports.html.graph import graph
@@ -34,8 +34,7 @@ def index_page(survey: Survey, folder: Path) -> str:
         survey=survey,
         run=document.run,
         standings=standings(survey),
-        errors=[finding for finding in found if not finding.misprint],
-        misprints=[finding for finding in found if finding.misprint],
+        found={fault: [finding for finding in found if finding.fault == fault] for fault in FAULTS},
         headlines=list(_headlines(survey, found, folder)),
         surprises=comparison.surprises(survey),
         solvers=list(comparison.solver_tables(survey)),
@@ -53,7 +52,7 @@ def index_page(survey: Survey, folder: Path) -> str:
 
 def _headlines(survey: Survey, found: list[Finding], folder: Path) -> Iterator[tuple[Entry, list[Block]]]:
     """One for each of the first causes, then what fails of users' claims and of other solvers."""
-    groups = [gravest(finding) for finding in found if not finding.misprint]
+    groups = [gravest(finding) for finding in found if finding.fault == "false"]
     groups += by_claim(
         entry
         for entry in survey.entries
@@ -63,7 +62,13 @@ def _headlines(survey: Survey, found: list[Finding], folder: Path) -> Iterator[t
 
     def effort(entry: Entry, witness: dict[str, Any]) -> tuple[int, ...]:
         key = case_key(witness)
-        return entry.column.model in survey.outside, key in shown, "family" in witness, len(key)
+        return (
+            entry.column.model in survey.outside,
+            entry.is_joint,
+            key in shown,
+            "family" in witness,
+            len(key),
+        )
 
     for group in groups[:HEADLINES]:
         witnesses = {

@@ -64,8 +64,8 @@ def _blocks(survey: Survey, entry: Entry, folder: Path) -> Iterator[Block]:
 def _relations(survey: Survey, entry: Entry) -> Iterator[Line]:
     statement, column = entry.statement, entry.column
     if statement.corrects:
-        yield "It corrects ", survey.verdict_link(statement.corrects, column)
+        yield "It amends ", survey.verdict_link(statement.corrects, column)
     if mends := survey.corrections(entry):
-        yield "It is corrected by ", *joined(mend.link() for mend in mends)
+        yield "It is amended by ", *joined(mend.link() for mend in mends)
     if statement.rests_on:
         yield "The argument for it uses ", *joined(survey.verdict_link(p, column) for p in statement.rests_on)

@@ -55,9 +55,9 @@ def test_a_run_says_nothing_of_what_it_did_not_check(headlines, made_up):
     assert "(P3) was not checked" in summary(Survey(made_up("P2.tv_q arz refuted")))
 
 
-def test_a_claim_that_only_survived_somewhere_is_not_counted_as_proved(headlines):
+def test_a_claim_that_only_survived_somewhere_is_not_counted_as_proved(made_up):
     lines = ["P1 arz proved", "P1 cgarz survived", "P3.hbar arz proved", "P3.hbar cgarz proved"]
-    assert "1 of 2 claims from the paper proved" in headlines(*lines)
+    assert "over the models: 1 proved, 1 survived" in summary(Survey(made_up(*lines)))
 
 
 @pytest.mark.parametrize(

@@ -29,12 +29,12 @@ _DRAWS, _EVENTS = 16, 400
 _DIVISORS = (1, 3, 9, 27)
 """Of the step. Every datum is run with the first two. The last is for a thorough run."""
 _STEPS = (
-    ("Waves that return on outgoing roads only lower h̄", "returning.outgoing, P3.hbar"),
-    ("The rise of h̄ by waves that return on incoming roads is bounded", "returning.incoming, P2.hbar"),
-    ("The rise of h̄ by the original waves is bounded", "P2.hbar, P4.flux"),
-    ("TV_w stays within its value at t = 0, up to a constant", "P2.tv_w, P4.tv_w"),
-    ("Each rise of TV_Q is bounded by the variations of Γ and h̄", "P2.tv_q, P4.flux"),
-    ("TV(Γ) is bounded by TV(h̄)", "P3.gamma"),
+    ("Waves that return on outgoing roads only lower h̄", "returning.outgoing", "(P3)"),
+    ("The rise of h̄ by waves that return on incoming roads is bounded", "returning.incoming", "(P2)"),
+    ("The rise of h̄ by the original waves is bounded", "", "(P2), (P4)"),
+    ("TV_w stays within its value at t = 0, up to a constant", "", "(P2), (P4)"),
+    ("Each rise of TV_Q is bounded by the variations of Γ and h̄", "", "(P2), (P4)"),
+    ("TV(Γ) is bounded by TV(h̄)", "", "(P3)"),
 )
 
 
@@ -117,7 +117,9 @@ def _dependence(model: str) -> Study:
     return Study(
         title="Steps of the proof of Thm. 6.1",
         model=model,
-        text="A step that rests on a refuted claim is a gap in the proof. It does not refute the theorem.",
-        columns=["Step", "Claims"],
+        text="A step that rests on a refuted claim is a gap in the proof. It does not refute the theorem. "
+        "(P2) to (P4) are the theorem's hypotheses: that a solver lacks them is no gap, and only means that "
+        "the theorem does not apply to it.",
+        columns=["Step", "Claims", "Hypotheses of the theorem"],
         rows=[list(step) for step in _STEPS],
     )

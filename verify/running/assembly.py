@@ -51,7 +51,19 @@ def assemble(
             result.expected = baseline.get(column(result), {}).get(claim.id)
             document.results.append(result)
     document.claims = list(statements.values())
+    _settle_causes(document)
     return document, files
+
+
+def _settle_causes(document: Document) -> None:
+    """A refuted statement keeps a cause only if all of its witnesses show that one."""
+    shown: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for result in document.results:
+        if result.cause is not None:
+            shown[result.claim, result.shape].add(result.cause)
+    for statement in document.claims:
+        if causes := shown[statement.id, statement.shape]:
+            statement.cause = min(causes) if len(causes) == 1 else ""
 
 
 def _statement(claim: Claim, job: Job) -> Statement:
@@ -72,6 +84,7 @@ def _result(claim: Claim, job: Job, evidence: list[Evidence], files: dict[str, b
         tolerance=(tolerance := tolerance_of(job.solver)),
         summary=weighing.summary
         + (f" (the solver works in floats; tolerance {tolerance:g})" if tolerance else ""),
+        cause=weighing.witness["sides"].get("cause", "") if weighing.witness else None,
         refuted_by=list(dict.fromkeys(piece.engine for piece in evidence if piece.witness)),
         proof=weighing.proof,
         searches=[piece.search for piece in evidence if piece.search],
