@@ -74,7 +74,7 @@ class SympyAlgebra(Algebra):
 def to_sympy(text: str, scope: Mapping[str, Any]) -> Any:
     """The sympy term for `text`, whose names take their values from `scope`."""
     tree = parse(text)
-    values = {name: scope[_known(name, scope)] for name in sorted(tree.names())}
+    values = {name: scope[known_name(name, scope)] for name in sorted(tree.names())}
     try:
         return compile_formula(tree, SympyAlgebra())({**scope, **values})
     except KeyError as error:
@@ -86,7 +86,7 @@ def to_sympy(text: str, scope: Mapping[str, Any]) -> Any:
         raise InputError(cause) from None
 
 
-def _known(name: str, scope: Mapping[str, Any]) -> str:
+def known_name(name: str, scope: Mapping[str, Any]) -> str:
     """Letter case matters only where it tells two names apart."""
     alike = [name] if name in scope else [other for other in scope if other.lower() == name.lower()]
     if len(alike) == 1:

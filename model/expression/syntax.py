@@ -7,7 +7,7 @@ Our scanner replaces each name and number by a placeholder before Python's parse
 import ast
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
@@ -35,6 +35,12 @@ class Node(NamedTuple):
     def names(self) -> frozenset[str]:
         own = {self.name} if self.op == "name" else set()
         return frozenset(own.union(*(arg.names() for arg in self.args)))
+
+    def parts(self) -> Iterator["Node"]:
+        """Itself and all below it, the innermost first."""
+        for arg in self.args:
+            yield from arg.parts()
+        yield self
 
     def substitute(self, meanings: Mapping[str, "Node"]) -> "Node":
         if self.op == "name":

@@ -4,7 +4,7 @@ from functools import cache
 
 from model.errors import InputError
 from model.flux.algebraic import AlgebraicDiagram
-from model.flux.certified import IntervalDiagram
+from model.flux.checked import CheckedAlgebraic, CheckedInterval
 from model.flux.diagram import Diagram
 from model.flux.equations import equations
 from model.flux.general import GeneralDiagram
@@ -36,9 +36,9 @@ def diagram_of(spec: ModelSpec, numbers: Backend) -> Diagram:
     model = symbolic_model(spec)
     diagram: Diagram
     if numbers is INTERVAL:
-        diagram = IntervalDiagram(model)
+        diagram = CheckedInterval(model)
     elif is_algebraic(spec):
-        diagram = AlgebraicDiagram(model, numbers)
+        diagram = (CheckedAlgebraic if numbers.rigorous else AlgebraicDiagram)(model, numbers)
     elif numbers is EXACT:
         raise InputError(f"exact arithmetic does not reach the model {spec.name}; use intervals or mpmath")
     else:

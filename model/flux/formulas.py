@@ -34,7 +34,7 @@ class Formulas:
     @cached_property
     def _vacuum_speed(self) -> Callable[[Real], Real]:
         if self.model.vacuum_speed is None:
-            raise Undecided("the speed has no finite limit at rho = 0")
+            raise Undecided("no finite limit of the speed at rho = 0 was found")
         return lambdify((W,), self.model.vacuum_speed, self.numbers)
 
     def piece(self, rho: Real, w: Real, side: int = 0) -> int:

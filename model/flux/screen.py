@@ -5,16 +5,20 @@ solvers can handle, such as a straight stretch of Q, or a flux that falls with w
 """
 
 import math
+from fractions import Fraction
 from functools import cache
 from itertools import pairwise
+
+import flint
 
 from model.errors import Undecided
 from model.flux.general import GeneralDiagram
 from model.flux.symbolic import Model
+from model.flux.typed import BITS, ball, samples
 from model.numbers.bracketing import bracketed_root
 from model.numbers.rounded import FLOAT
 
-_DRIVERS, _DENSITIES = 8, 256
+_DENSITIES = 256
 _NOISE = 1e-9
 
 
@@ -22,9 +26,7 @@ _NOISE = 1e-9
 def defect(model: Model) -> str | None:
     """What keeps the solvers from this model, or None."""
     diagram = GeneralDiagram(model, FLOAT)
-    for w in dict.fromkeys(
-        model.w_low + (model.w_high - model.w_low) * k / _DRIVERS for k in range(_DRIVERS + 1)
-    ):
+    for w in samples(model.w_low, model.w_high):
         try:
             found = _defect_at(diagram, float(w))
         except Undecided as error:
@@ -47,6 +49,11 @@ def _defect_at(diagram: GeneralDiagram, w: float) -> str | None:
     speeds = [diagram.velocity(rho, w) for rho in grid]
     if not all(map(math.isfinite, speeds)):
         raise ArithmeticError
+    for rho, speed in zip(grid[1::16], speeds[1::16], strict=True):
+        with flint.ctx.workprec(BITS):
+            typed = float(diagram.model.typed.velocity(ball(Fraction(rho)), ball(Fraction(w))))
+        if abs(typed - speed) > 1000 * _NOISE * max(top, abs(speed)):
+            return f"the speed as typed is {typed:.9g} at rho = {rho:.6g}, and is worked out as {speed:.9g}"
     for rho, (before, speed) in zip(grid[1:], pairwise(speeds), strict=True):
         if speed < -_NOISE * top:
             return f"the speed is negative at rho = {rho:.6g} (H4)"

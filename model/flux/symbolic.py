@@ -1,6 +1,8 @@
 """A model as one sympy expression, and what follows from it by algebra."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
@@ -11,6 +13,7 @@ from model.errors import InputError, located
 from model.expression.size import branches, degree, is_rational_function
 from model.expression.symbolic import check_model_formula, to_sympy
 from model.flux.spec import ModelSpec
+from model.flux.typed import Misread, Typed, ball, samples
 
 RHO = sympy.Symbol("rho", nonnegative=True)
 W = sympy.Symbol("w", real=True)
@@ -20,7 +23,7 @@ MAX_PIECES = 16
 MAX_MODEL_DIGITS = 100
 _LONGEST = 10**MAX_MODEL_DIGITS
 _MAX_CANCELLED = 12
-_NOT_REAL = (sympy.zoo, sympy.nan, sympy.I, sympy.oo, -sympy.oo)
+NOT_REAL = (sympy.zoo, sympy.nan, sympy.I, sympy.oo, -sympy.oo)
 
 
 class Piece(NamedTuple):
@@ -41,14 +44,32 @@ class Model:
         self.spec = spec
         self.w_low, self.w_high = spec.w_range
         scope = {name: sympy.Rational(*value.as_integer_ratio()) for name, value in spec.parameters}
-        with located("velocity" if spec.flux is None else "flux"):
+        field = "velocity" if spec.flux is None else "flux"
+        with located(field):
             formula = _formula(spec.velocity or spec.flux or "", scope | {"rho": RHO, "w": W})
             if not formula.has(RHO):
                 raise InputError("the formula does not depend on rho")
-            self.pieces = _pieces(formula, is_flux=spec.flux is not None)
         with located("rho_max"):
             self.stated_rho_max = None if spec.rho_max is None else _formula(spec.rho_max, scope | {"w": W})
+        with located(field):
+            self.typed = Typed(spec)
+            self.pieces = _pieces(_without_cut_off(formula, self.stated_rho_max), self.typed.is_flux)
+            if any(node.op == "if" for node in self.typed.tree.parts()):
+                self._refuse_a_piece_for_the_vacuum()
         self._piece_at: dict[tuple[int, ...], int] = {}
+
+    def _refuse_a_piece_for_the_vacuum(self) -> None:
+        """The pieces read the vacuum as a limit, so the formula must not give it some other value."""
+        typed = self.typed
+        for w in samples(self.w_low, self.w_high):
+            with suppress(Misread):  # the formula has no value there, or none beside it
+                value = typed.value(ball(0), ball(w))
+                typed.value(ball(Fraction(1, 10**30)), ball(w))
+                if not typed.is_limit(typed.value, ball(w), value):
+                    raise InputError(
+                        f"a piece holds at single points only: at rho = 0 and w = {w} the formula is "
+                        f"{float(value):.6g}, which is not its limit there; leave that piece out"
+                    )
 
     @cached_property
     def velocity(self) -> Any:
@@ -68,45 +89,32 @@ class Model:
         """The number of the piece in force where the kinks have these signs."""
         if signs not in self._piece_at:
             sign_of = dict(zip(self.kinks, signs, strict=True))
-            holds = (_with_sides(piece.condition, sign_of.__getitem__) for piece in self.pieces)
+            holds = (with_sides(piece.condition, sign_of.__getitem__) for piece in self.pieces)
             self._piece_at[signs] = next((k for k, yes in enumerate(holds) if yes), len(self.pieces) - 1)
         return self._piece_at[signs]
 
     @cached_property
     def vacuum_speed(self) -> Any:
         """V(0, w), as a limit where the formula is singular; None if no finite limit is found."""
-        limits = [
-            (_at_vacuum(piece.velocity, self.w_low > 0), _with_sides(piece.condition, self._leading))
-            for piece in self.pieces
-        ]
-        finite = sympy.Piecewise(*limits)
-        return None if finite.has(*_NOT_REAL, sympy.Limit, sympy.AccumBounds, sympy.sign) else finite
+        from model.flux.vacuum import vacuum_limit  # which builds on this module
 
-    def _leading(self, kink: Any) -> Any:
-        """An expression in w with the sign that `kink` has just above ρ = 0."""
-        positive = self.w_low > 0
-        value = _at_vacuum(kink, positive) or _at_vacuum(kink / RHO, positive)
-        return 0 if value.has(sympy.nan, sympy.zoo) else value
+        return vacuum_limit(self, "velocity", self.spec.w_range)
 
 
-def _with_sides(condition: Any, side: Callable[[Any], Any]) -> Any:
+def with_sides(condition: Any, side: Callable[[Any], Any]) -> Any:
     """The condition with `side(lhs - rhs)` against 0 in each comparison."""
     return condition.xreplace({r: r.func(side(r.lhs - r.rhs), 0) for r in condition.atoms(Relational)})
 
 
-def _at_vacuum(expression: Any, positive_w: bool) -> Any:
-    if not (value := expression.xreplace({RHO: sympy.S.Zero})).has(*_NOT_REAL):
-        return value
-    rho, w = sympy.Dummy(positive=True), sympy.Dummy(positive=True) if positive_w else W
-    try:
-        return sympy.limit(expression.xreplace({RHO: rho, W: w}), rho, 0, "+").xreplace({w: W})
-    except (NotImplementedError, ValueError, sympy.PoleError):
-        return sympy.nan
+def _without_cut_off(formula: Any, stated_rho_max: Any) -> Any:
+    """max(0, f) is f up to the first zero of f. A stated jam density may lie beyond that."""
+    if not (isinstance(formula, sympy.Max) and 0 in formula.args):
+        return formula
+    inner = sympy.Max(*(arg for arg in formula.args if arg != 0))
+    return inner if stated_rho_max is None or inner.xreplace({RHO: stated_rho_max}) == 0 else formula
 
 
 def _pieces(formula: Any, is_flux: bool) -> tuple[Piece, ...]:
-    if isinstance(formula, sympy.Max) and 0 in formula.args:  # the cut-off acts only beyond the jam
-        formula = sympy.Max(*(arg for arg in formula.args if arg != 0))
     if branches(formula) > MAX_PIECES:
         raise InputError(f"the formula has more than {MAX_PIECES} pieces")
     unfolded = formula.replace(sympy.Abs, lambda x: sympy.Max(x, -x)).rewrite(sympy.Piecewise)
@@ -114,7 +122,7 @@ def _pieces(formula: Any, is_flux: bool) -> tuple[Piece, ...]:
     pairs = folded.args if isinstance(folded, sympy.Piecewise) else [(folded, sympy.true)]
     pieces = []
     for value, condition in pairs:
-        singular = is_flux or value.xreplace({RHO: sympy.S.Zero}).has(*_NOT_REAL)
+        singular = is_flux or value.xreplace({RHO: sympy.S.Zero}).has(*NOT_REAL)
         speed = _cancelled(value / RHO if is_flux else value) if singular else value
         pieces.append(Piece(speed, _without_vacuum(condition)))
     if any(piece.condition.has(sympy.Eq, sympy.Ne) for piece in pieces):
@@ -132,7 +140,7 @@ def _without_vacuum(condition: Any) -> Any:
     mended = {}
     for relation in condition.atoms(Relational):
         side = relation.lhs - relation.rhs
-        if (value := side.xreplace({RHO: sympy.S.Zero})) == 0 or value.has(*_NOT_REAL):
+        if (value := side.xreplace({RHO: sympy.S.Zero})) == 0 or value.has(*NOT_REAL):
             factors = sympy.Mul.make_args(sympy.factor_terms(sympy.together(side)))
             mended[relation] = relation.func(sympy.Mul(*(f for f in factors if f.as_base_exp()[0] != RHO)), 0)
     return condition.xreplace(mended)
@@ -143,7 +151,7 @@ def _formula(text: str, scope: dict[str, Any]) -> Any:
     formula = to_sympy(text, scope)
     if any(max(abs(x.p), x.q) > _LONGEST for x in formula.atoms(sympy.Rational)):
         raise InputError(f"a number in the formula has more than {MAX_MODEL_DIGITS} digits")
-    if formula.has(*_NOT_REAL):
+    if formula.has(*NOT_REAL):
         raise InputError("the formula divides by zero or is not real")
     if degree(formula) > MAX_DEGREE:
         raise InputError(f"the formula has a degree above {MAX_DEGREE}")

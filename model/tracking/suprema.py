@@ -1,13 +1,12 @@
-"""Rigorous bounds on the supremum of a piecewise formula in ρ and w over a rectangle."""
+"""Rigorous bounds on the supremum of a piecewise formula in ρ and w over a model's states."""
 
 import heapq
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
-from itertools import product
 from operator import add, mul
-from typing import Any
+from typing import Any, NamedTuple
 
 import mpmath
 import sympy
@@ -21,27 +20,28 @@ Bound = Fraction | float
 """The only float is infinity."""
 
 _SPLITS = 120
-_GRID = (8, 2)
 _IV = mpmath.iv
 
 
-def from_below(pieces: Pieces, box: Box) -> Bound:
-    """The largest value on a grid, and never below 0. A limit stands in where there is no value."""
-    rhos, ws = (
-        [a + (b - a) * Fraction(k, n) for k in range(n + 1)] for (a, b), n in zip(box, _GRID, strict=True)
-    )
-    return max(
-        Fraction(0),
-        *(_value(pieces, rho, w, "-" if rho == box[0][1] else "+") for rho, w in product(rhos, ws)),
-    )
+class Peak(NamedTuple):
+    value: Bound
+    rho: Fraction
+    w: Fraction
+
+
+def from_below(pieces: Pieces, states: Iterable[tuple[Fraction, Fraction]]) -> list[Peak]:
+    """The positive values at these states, the largest first. A limit stands in where there is no value."""
+    found = (Peak(_value(pieces, rho, w, "-" if rho else "+"), rho, w) for rho, w in states)
+    return sorted((peak for peak in found if peak.value > 0), key=lambda peak: -peak.value)
 
 
 def _value(pieces: Pieces, rho: Fraction, w: Fraction, side: str) -> Bound:
     at = {RHO: sympy.Rational(rho), W: sympy.Rational(w)}
     formula = next(formula for formula, condition in pieces if condition.xreplace(at))
+    formula = formula.xreplace({W: at[W]})  # first, or sympy would make 0 of ρ·ρ^(-w)
     value = formula.xreplace(at)
-    if value.has(sympy.nan, sympy.zoo):
-        value = sympy.limit(formula.xreplace({W: at[W]}), RHO, at[RHO], side)
+    if value.has(sympy.nan, sympy.zoo) and formula.has(RHO):
+        value = sympy.limit(formula, RHO, at[RHO], side)
     if value.is_Rational:
         return Fraction(value.p, value.q)
     if value is sympy.oo:
@@ -52,9 +52,13 @@ def _value(pieces: Pieces, rho: Fraction, w: Fraction, side: str) -> Bound:
         return Fraction(0)
 
 
-def from_above(pieces: Pieces, box: Box) -> Bound:
-    """Interval arithmetic, halving the box with the highest bound each time. Infinity means no bound."""
+def from_above(pieces: Pieces, box: Box, jam: Callable[[Fraction], Fraction]) -> Bound:
+    """Interval arithmetic, halving the box with the highest bound each time. Infinity means no bound.
+
+    `jam(w)` is a density that ρmax does not exceed up to this w.
+    """
     used = set().union(*(part.free_symbols for piece in pieces for part in piece))
+    used |= {W} if RHO in used and jam(box[1][0]) < box[0][1] else set()
     axes = [k for k, symbol in enumerate((RHO, W)) if symbol in used]
     heap = [(-_ceiling(pieces, box), 0, box)]
     for _ in range(_SPLITS if axes else 0):
@@ -62,8 +66,10 @@ def from_above(pieces: Pieces, box: Box) -> Bound:
         axis = axes[depth % len(axes)]
         low, high = top[axis]
         for side in ((low, (low + high) / 2), ((low + high) / 2, high)):
-            half = (side, top[1]) if axis == 0 else (top[0], side)
-            heapq.heappush(heap, (-_ceiling(pieces, half), depth + 1, half))
+            (first, last), ws = (side, top[1]) if axis == 0 else (top[0], side)
+            if first <= (last := min(last, jam(ws[1]))):
+                half = (first, last), ws
+                heapq.heappush(heap, (-_ceiling(pieces, half), depth + 1, half))
     return -heap[0][0]
 
 

@@ -12,10 +12,14 @@ from verify.claim import Claim
 _TWO_DENSITIES = ("admissible(rho1, w)", "admissible(rho2, w)", "rho1 < rho2")
 _TWO_CURVES = ("admissible(rho, w1)", "admissible(rho, w2)", "w1 <= w2")
 _SLOWER = "a greater w makes the drivers slower there"
+_DOMAIN = (
+    "ρmax is the model's `rho_max`, or else the first zero of V; with neither, every ρ ≥ 0 is admissible. "
+    "At ρ = 0, V and Q are their limits."
+)
 
 
 def claims(shape: Shape) -> list[Claim]:
-    claim = partial(Claim, subject="point", engines=("pointwise",))
+    claim = partial(Claim, subject="point", engines=("pointwise",), note=_DOMAIN)
     return [
         claim(
             "H1",
@@ -26,7 +30,7 @@ def claims(shape: Shape) -> list[Claim]:
             rhs="0",
             hypotheses=("wL <= w <= wR",),
             cause="the model's flux does not vanish at both ends of its densities",
-            note="The 1 stands for a speed that never falls to zero.",
+            note=f"The 1 stands for a speed that never falls to zero. {_DOMAIN}",
         ),
         claim(
             "H2",
@@ -37,7 +41,7 @@ def claims(shape: Shape) -> list[Claim]:
             rhs="(Q(rho1, w) + Q(rho2, w))/2",
             hypotheses=_TWO_DENSITIES,
             cause="the model's flux is straight or convex on a stretch of densities",
-            note="For a continuous flux, the inequality at midpoints is strict concavity.",
+            note=f"For a continuous flux, the inequality at midpoints is strict concavity. {_DOMAIN}",
         ),
         claim(
             "H3",

@@ -1,5 +1,6 @@
 """z3 on single meetings of fronts, and on a returning wave with what its history leaves true."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -10,14 +11,15 @@ from typing import Any
 import z3
 
 from model.errors import Undecided
-from model.tracking.c_star import c_star
+from model.flux.choice import is_algebraic
+from model.tracking.c_star import c_star, peaks
 from reports.document import Proof, Query
 from verify.claim import Claim
 from verify.evidence import Evidence, Findings
 from verify.histories import abstraction, curves
 from verify.job import Job, Task
 from verify.lemmas.citing import CitingProver
-from verify.lemmas.standing import EXISTENCE, standing
+from verify.lemmas.standing import EXISTENCE, as_typed, standing, well_defined
 from verify.smt.diagram import Z3Diagram
 from verify.smt.prover import Prover, Unproved
 from verify.smt.terms import ClaimTerms, real
@@ -30,6 +32,7 @@ _METHODS = {
     "returning": "z3, on the returning wave and an invariant of its history, from facts proved for the model",
 }
 _SOLVER = "The waves of the solver leave the junction (Def. 3.2, 2 and 3). Nothing else about it is used."
+_STATES = "The suprema in C* are over the admissible states, 0 ≤ ρ ≤ ρmax(w)."
 
 
 def plan(job: Job, claims: Sequence[Claim]) -> list[Task]:
@@ -54,8 +57,7 @@ def _proof(prover: CitingProver, claim: Claim) -> tuple[bool, Proof]:
     constants = {"C*": str(c_star(prover.job.model))} if claim.derive else {}
     bound = c_star(prover.job.model).low if claim.derive else None
     if isinstance(bound, float):
-        method = "C* is infinite for this model, so the estimate says nothing"
-        return True, Proof(engine="sympy", method=method, constants=constants)
+        return True, _unbounded(prover)
     queries = [*prover.about_model(standing), *prover.about_model(curves.shape_of_curves)]
     picture, facts = _picture(claim.subject, bound)
     if bound is not None:
@@ -73,11 +75,46 @@ def _proof(prover: CitingProver, claim: Claim) -> tuple[bool, Proof]:
     return vacuous, Proof(
         engine="z3",
         method="z3 shows that no front meets the hypotheses" if vacuous else _METHODS[claim.subject],
-        hypotheses=[_SOLVER] if claim.subject == "returning" else [],
+        hypotheses=[*([_SOLVER] if claim.subject == "returning" else []), *([_STATES] if constants else [])],
         constants=constants,
         pen_and_paper=[EXISTENCE, *([] if bound is None else [curves.ALONG_A_W_WAVE]), *picture.steps],
         queries=[*queries, occurs],
     )
+
+
+def _unbounded(prover: CitingProver) -> Proof:
+    """The two states that make C* infinite. z3 confirms them where it can read the model."""
+    spec, (growth, flatness) = prover.job.model, peaks(prover.job.model)
+    shown = {
+        f"{name} towards rho = {peak.rho}, w = {peak.w}": "∞"
+        if peak.value == math.inf
+        else f"at least {peak.value}"
+        for name, peak in (("V_w", growth), ("V(0, w)/|V_ρ|", flatness))
+    }
+    proof = Proof(
+        engine="sympy",
+        method="C* is infinite for this model, so the estimate says nothing. sympy's limits at two states "
+        "show it, and difference quotients of the formula as typed bear them out",
+        hypotheses=[_STATES],
+        constants={"C*": "infinite", **shown},
+    )
+    if is_algebraic(spec):
+        diagram, (rho, w) = Z3Diagram(spec), z3.Reals("rho w")
+        grows = [diagram.admissible(rho, w), rho > 0, diagram.partial("V", "w", rho, w) > 0]
+        at, side = (real(flatness.rho), real(flatness.w)), -1 if flatness.rho else 1
+        steep = z3.And([diagram.partial("V", "rho", *at, way) != 0 for way in (side, 0)])
+        proof.engine, proof.queries = (
+            "z3",
+            [
+                *prover.about_model(well_defined),
+                prover.about_model(as_typed, True),
+                prover.possible("V_w is positive at some state", [*grows, *diagram.facts]),
+                prover.impossible(
+                    f"V_ρ = 0 at rho = {flatness.rho}, w = {flatness.w}", [steep, *diagram.facts]
+                ),
+            ],
+        )
+    return proof
 
 
 @lru_cache(maxsize=16)

@@ -16,11 +16,13 @@ from verify.repair.slopes import certificate
 from verify.repair.transversality import lower_bound, range_certificate, transversality
 from verify.repair.vocabulary import TRANSVERSAL
 from verify.search.refuter import Refuter
+from verify.subjects.supply import LEFT_OUT
 
 APRSOM_ONLY = False
 
 _RATE = (
-    "In a queue s = ρ†v, so s_w/s = -V_w/(ρV_ρ) at U†; at capacity it is the derivative of log Q(σ(w), w)."
+    "In a queue s = ρ†v, so s_w/s = -V_w/(ρV_ρ) at U†; at capacity it is the derivative of log Q(σ(w), w). "
+    "The finitely many w at which two kinks cross at σ are left out, which no bound on a chord of s can feel."
 )
 
 
@@ -43,6 +45,7 @@ def _decide(job: Job, claims: Sequence[Claim]) -> Findings:
         holds, note = False, f"κ < 1 is proved on no range of w: {error}"
     if holds:
         proof.method, proof.constants = f"{engine}: {note}", {"kappa": str(found.kappa_high)}
+        proof.hypotheses = list(LEFT_OUT)
         own = [Evidence(claim=c.id, engine=engine, proof=proof) for c in claims if c.subject == "supply"]
         return prover.findings(own)
     return prover.findings([_without(claim, job, proof, note) for claim in claims])
@@ -60,5 +63,6 @@ def _without(claim: Claim, job: Job, proof: Proof, note: str) -> Evidence:
     elif low >= 1 and TRANSVERSAL in claim.hypotheses:
         point = ", ".join(f"{name} = {value}" for name, value in case["point"].items())
         method = f"the model is not transversal: (wR - w) s_w/s is at least {low} at {point}"
-        evidence.proof, evidence.vacuous = replace(proof, method=method), True
+        shown = {name: str(x) for name, x in case["point"].items()} | {"κ is at least": str(low)}
+        evidence.proof, evidence.vacuous = replace(proof, method=method, constants=shown), True
     return evidence

@@ -9,6 +9,7 @@ from cases.fields import written
 from cases.w_range import regular_range
 from model.errors import Undecided
 from model.flux.choice import is_algebraic
+from model.flux.typed import Misread
 from reports.document import Proof, Query
 from verify.claim import Claim
 from verify.evidence import Evidence
@@ -18,7 +19,7 @@ from verify.lemmas.premises import premises
 from verify.lemmas.scope import Scope
 from verify.lemmas.search import PointSearch, variables
 from verify.lemmas.smooth import by_signs
-from verify.lemmas.standing import EXISTENCE, well_defined
+from verify.lemmas.standing import EXISTENCE, as_typed, well_defined
 from verify.smt.diagram import Z3Diagram, closed_form
 from verify.smt.prover import Prover, Unproved
 from verify.smt.query import decide
@@ -26,24 +27,38 @@ from verify.smt.terms import ClaimTerms, real
 
 _MET = "the hypotheses can be met on this model"
 _GENERAL_SHARE = 0.1
+_DERIVATIVES = (
+    "V has the derivatives that the claim speaks of. On a kink, they are those of the piece that holds there."
+)
 
 
 def decide_claim(prover: CitingProver, claim: Claim) -> Evidence:
     """`claim` has its derived definitions filled in."""
     notes: list[str] = []
     leads: list[Any] = []
+    doubt = ""
     for attempt in (_for_the_model, _by_signs) if claim.id.startswith("H") else (_in_general, _for_the_model):
         try:
-            return attempt(prover, claim)
+            return _with_assumptions(claim, attempt(prover, claim))
         except Undecided as error:
             notes.append(str(error))
+            doubt = str(error) if isinstance(error, Misread) else doubt
         except Unproved as error:
             if attempt is _for_the_model and error.answer.status == "sat":
                 leads = [*_generic_lead(prover, claim), error.answer.values]
                 break
             if attempt is _for_the_model:
                 notes.append(str(error))
-    return PointSearch(claim, prover.job).evidence(leads, "; ".join(dict.fromkeys(notes)))
+    found = PointSearch(claim, prover.job).evidence(leads, "; ".join(dict.fromkeys(notes)))
+    found.open_lead = "" if found.witness else found.open_lead or doubt
+    return found
+
+
+def _with_assumptions(claim: Claim, evidence: Evidence) -> Evidence:
+    nodes = (node for f in (claim.lhs, claim.rhs, *claim.hypotheses) for node in claim.expand(f).parts())
+    if evidence.proof and any(node.name.startswith(("v_rho", "v_w")) for node in nodes):
+        evidence.proof.hypotheses = [_DERIVATIVES]
+    return evidence
 
 
 def _by_signs(prover: CitingProver, claim: Claim) -> Evidence:
@@ -80,11 +95,11 @@ def _in_general(prover: CitingProver, claim: Claim) -> Evidence:
     return Evidence(claim=claim.id, engine="z3", proof=proof)
 
 
-def _model_terms(prover: CitingProver, claim: Claim) -> tuple[ClaimTerms, list[Any], list[Query]]:
-    """The claim over the model, the definitions that it uses, and the proof that they define something."""
+def _model_terms(prover: CitingProver, claim: Claim) -> tuple[ClaimTerms, list[Any], list[Query], bool]:
+    """The claim, its definitions, the proof that they define something, and whether ρmax is among them."""
     spec = prover.job.model
     diagram = Z3Diagram(spec)
-    scope, support = Scope(diagram), []
+    scope, support, has_jam = Scope(diagram), [], True
     if not claim.id.startswith("H") or closed_form(spec, "rho_max") is None:
         try:
             support = prover.about_model(well_defined)
@@ -95,14 +110,16 @@ def _model_terms(prover: CitingProver, claim: Claim) -> tuple[ClaimTerms, list[A
                 ) from None
             # Whatever ρmax may be, every ρ ≥ 0 covers the domain.
             scope["admissible"] = lambda rho, w: z3.And(diagram.in_range(w), rho >= 0)
-    return ClaimTerms(claim, scope), diagram.facts, support
+            has_jam = False
+    return ClaimTerms(claim, scope), diagram.facts, support, has_jam
 
 
 def _for_the_model(prover: CitingProver, claim: Claim) -> Evidence:
-    terms, facts, support = _model_terms(prover, claim)
+    terms, facts, support, has_jam = _model_terms(prover, claim)
     given = [*terms.hypotheses, *facts]
     holds = prover.impossible(claim.id, [*given, z3.Not(terms.goal())])
     proof = Proof(engine="z3", method="z3, for this model", pen_and_paper=[EXISTENCE] if support else [])
+    support = [*support, prover.about_model(as_typed, has_jam)]
     try:
         proof.queries = [*support, prover.possible(_MET, given), holds]
     except Unproved:
@@ -114,7 +131,7 @@ def _for_the_model(prover: CitingProver, claim: Claim) -> Evidence:
 
 def _generic_lead(prover: CitingProver, claim: Claim) -> list[Any]:
     """A counterexample convinces more if it is away from the vacuum, from ties and from the ends of w."""
-    terms, facts, _ = _model_terms(prover, claim)
+    terms, facts, *_ = _model_terms(prover, claim)
     low, high = map(real, regular_range(prover.job.model))
     ws, densities = ([z3.Real(x) for x in variables(claim) if x.startswith(kind)] for kind in ("w", "rho"))
     generic = [z3.And(low <= w, w <= high) for w in ws] + [rho > 0 for rho in densities]

@@ -27,4 +27,5 @@ def _by_calculus(prover: CitingProver, first_failure: str) -> Proof:
         raise Undecided(f"the paper assumes H1 to H6, which are not established here ({reasons})") from None
     follows = f"From H1 to H6 it follows that {'; '.join(fact.name for fact in FACTS)}."
     method = f"H1 to H6 are proved by {proof.method}"
-    return Proof(engine="sympy", method=method, pen_and_paper=[*proof.pen_and_paper, EXISTENCE, follows])
+    steps = [*proof.pen_and_paper, EXISTENCE, follows]
+    return Proof(engine="sympy", method=method, pen_and_paper=steps, constants=proof.constants)

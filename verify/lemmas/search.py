@@ -51,11 +51,14 @@ class PointSearch:
             return Evidence(claim=self.claim.id, engine="z3", witness=witness, note=note)
         tally: Tally[int] = Tally(self.claim)
         suspects: list[tuple[int, int]] = []
+        skipped: list[str] = []
         for k, point in self._points():
             ties = len(point) - len(set(point.values()))
-            with suppress(ArithmeticError):
+            try:
                 found = tally.add("with ties" if ties else "without ties", quantities(point, self.rough), k)
                 suspects += [(ties, k)] if found and found[1] else []
+            except ArithmeticError as error:
+                skipped.append(str(error))
         witness = refuter.refute(case for _, k in sorted(suspects)[:_LEADS] for case in self._exactly(k))
         return Evidence(
             claim=self.claim.id,
@@ -63,8 +66,15 @@ class PointSearch:
             witness=witness,
             search=tally.search(ENGINE),
             open_lead="" if witness else refuter.open_lead,
-            note=note,
+            note=note if witness else "; ".join(filter(None, [note, *self._left_out(skipped)])),
         )
+
+    def _left_out(self, skipped: list[str]) -> Iterator[str]:
+        if skipped:
+            yield f"the search could not evaluate {len(skipped)} of its points ({skipped[0]})"
+        if self.w_range != self.job.model.w_range:
+            low, high = map(float, self.w_range)
+            yield f"the search keeps to {low:g} ≤ w ≤ {high:g}, since H2 fails at an end of the range"
 
     def example(self) -> Point | None:
         """A point that is certain to meet the hypotheses."""

@@ -49,10 +49,24 @@ class Signs:
     def _from_an_end(self, expression: Any, strict: bool, depth: int) -> bool:
         """It is not negative at one end, and grows away from there."""
         return any(
-            self.positive(expression.xreplace({RHO: sympy.Integer(end)}).expand(), False, 0)
+            self.positive(self._at(expression, end).expand(), False, 0)
             and self.positive(inward * expression.diff(RHO), strict, depth)
             for end, inward in ((1, -1), (0, 1))
         )
+
+    def _at(self, term: Any, end: int) -> Any:
+        """The value at an end, or NaN unless each part is shown to be continuous there for every w."""
+        if term == RHO or not term.has(RHO):
+            return sympy.Integer(end) if term == RHO else term
+        args = [self._at(arg, end) for arg in term.args]
+        if sympy.nan in args:
+            return sympy.nan
+        if term.is_Pow and self.positive(args[1], depth=0):
+            return args[0] if args[0] == 0 else term.func(*args)
+        singular = term.is_Pow or isinstance(term, sympy.log)
+        if singular and not any(self.positive(sign * args[0], depth=0) for sign in (1, -1)):
+            return sympy.nan
+        return term.func(*args)
 
     def _by_balls(self, expression: Any) -> bool:
         """Positive on the closed box, by halving it."""

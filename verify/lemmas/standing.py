@@ -12,13 +12,14 @@ from model.errors import Undecided
 from model.flux.choice import diagram_of
 from model.flux.spec import ModelSpec
 from model.flux.symbolic import Model
+from model.flux.typed import Misread
 from model.numbers.rounded import FLOAT
 from model.numbers.simplest import simplest_near
 from reports.document import Query
 from verify.lemmas.facts import FACTS
 from verify.lemmas.scope import Scope
 from verify.smt.diagram import Z3Diagram, closed_form
-from verify.smt.prover import Prover
+from verify.smt.prover import Prover, Unproved
 from verify.smt.terms import real
 
 EXISTENCE = (
@@ -28,13 +29,29 @@ EXISTENCE = (
 
 
 def standing(prover: Prover) -> list[Query]:
-    """That the model is `well_defined` and meets the `FACTS`. Raises `Unproved` or `Undecided`."""
-    queries = well_defined(prover)
+    """That the model is `well_defined`, `as_typed`, and meets the `FACTS`; else `Unproved` or `Undecided`."""
+    queries = [*well_defined(prover), as_typed(prover)]
     for fact in FACTS:
         diagram = Z3Diagram(prover.job.model)
         given, goal = map(Scope(diagram).term, (fact.hypotheses, fact.conclusion))
         queries.append(prover.impossible(fact.name, [given, z3.Not(goal), *diagram.facts]))
     return queries
+
+
+def as_typed(prover: Prover, up_to_the_jam: bool = True) -> Query:
+    """The terms that all other queries use are the formula that was typed; else `Misread` or `Unproved`."""
+    diagram, (rho, w) = Z3Diagram(prover.job.model), z3.Reals("rho w")
+    state = diagram.admissible(rho, w) if up_to_the_jam else z3.And(diagram.in_range(w), rho >= 0)
+    differs = z3.Not(diagram.is_as_typed(rho, w))
+    try:
+        return prover.impossible("V and Q are the formula as typed", [state, differs, *diagram.facts])
+    except Unproved as error:
+        if error.answer.status != "sat":
+            raise
+        at = ", ".join(f"{x} = {float(error.answer.values.get(x, 0)):.6g}" for x in ("rho", "w"))
+        raise Misread(
+            f"at {at} the formula as typed has no value, or not that of its simplified form"
+        ) from None
 
 
 def well_defined(prover: Prover) -> list[Query]:

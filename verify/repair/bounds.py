@@ -10,6 +10,7 @@ import z3
 
 from model.errors import Undecided
 from model.flux.choice import is_algebraic
+from model.flux.symbolic import RHO, W
 from reports.document import Query
 from verify.repair.boxes import holds_on_boxes
 from verify.repair.growth import Branch
@@ -53,6 +54,10 @@ def _by_z3(prover: Prover, bound: Bound, branch: Branch) -> Query:
         given.append(rho > diagram.sigma(w))
     elif branch.kink is not None:
         given += [rho == diagram.sigma(w), diagram.formula(branch.kink, rho, w) == 0]
+        # A kink that σ only crosses says nothing of its slope. Kinks that it follows are tangent.
+        for other in (kink for kink in diagram.model.kinks if kink != branch.kink):
+            angle = branch.kink.diff(W) * other.diff(RHO) - branch.kink.diff(RHO) * other.diff(W)
+            given.append(z3.Or(diagram.formula(other, rho, w) != 0, diagram.formula(angle, rho, w) == 0))
     elif branch.region == "peak":
         kinks = (other.kink for other in bound.branches if other.kink is not None)
         given += [rho == diagram.sigma(w), *(diagram.formula(kink, rho, w) != 0 for kink in kinks)]

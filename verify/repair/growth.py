@@ -4,7 +4,7 @@ In a queue s = ρ†v, so the rate is that of ρ†. At capacity s = Q(σ, w), a
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, reduce
 from typing import Any, Literal, NamedTuple
 
 from model.flux.diagram import Diagram
@@ -61,9 +61,12 @@ def rate(diagram: Diagram, rho: Real, w: Real) -> Real:
     queue, smooth, *on_kinks = supply_rate(diagram.model.spec)
     if rho > sigma:
         return quotient(queue, numbers, rho, w)
-    for branch in on_kinks:
+
+    def holds_the_peak(kink: Any) -> bool:
         # The scale lets rounded numbers see that they are on the kink.
-        scale = sigma * function(branch.kink.diff(RHO), numbers)(sigma, w)
-        if numbers.compare(scale + function(branch.kink, numbers)(sigma, w), scale) == 0:
-            return quotient(branch, numbers, sigma, w)
-    return quotient(smooth, numbers, sigma, w)
+        scale = sigma * function(kink.diff(RHO), numbers)(sigma, w)
+        return numbers.compare(scale + function(kink, numbers)(sigma, w), scale) == 0
+
+    # Where kinks cross, σ follows one of them at most, so this is a guess. The subject `supply` checks it.
+    branches = [branch for branch in on_kinks if holds_the_peak(branch.kink)] or [smooth]
+    return reduce(numbers.minimum, (quotient(branch, numbers, sigma, w) for branch in branches))

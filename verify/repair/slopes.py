@@ -11,6 +11,7 @@ import math
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
+from itertools import pairwise
 
 import flint
 import sympy
@@ -19,7 +20,9 @@ from model.errors import Undecided
 from model.flux.choice import diagram_of, is_algebraic, rigorous_numbers
 from model.flux.spec import ModelSpec
 from model.flux.symbolic import W
+from model.flux.typed import Misread, samples
 from model.numbers.algebraic import rational_ball
+from model.numbers.rounded import FLOAT
 from model.shape import Shape
 from reports.document import Query
 from verify.job import Job
@@ -94,9 +97,23 @@ def _constant(spec: ModelSpec, name: str) -> Fraction | str:
         if name in ("q_top", "R"):
             return _capacity(spec) if name == "q_top" else _ratio(spec)
         values = upper_bounds(_guess(spec, name), is_algebraic(spec))
-        return first_proved(default_prover(spec), _bound(spec, name), values)[0]
+        value = first_proved(default_prover(spec), _bound(spec, name), values)[0]
+        if name != "L":
+            _require_no_faster(spec, name, value)
+        return value
     except ArithmeticError as error:
         return str(error)
+
+
+def _require_no_faster(spec: ModelSpec, name: str, bound: Fraction) -> None:
+    """The bound is proved of a formula for s_w/s. Chords of log s, which use none, must obey it."""
+    diagram, top = diagram_of(spec, FLOAT), spec.w_range[1]
+    for share in (0.01, 0.1, 0.3, 0.6, 1):
+        v = share * diagram.v_max(float(top))
+        for a, b in pairwise(map(float, samples(*spec.w_range))):
+            growth = math.log(diagram.supply(b, v) / diagram.supply(a, v)) - 1e-7
+            if growth * (top - b if name == "kappa" else 1) > bound * (b - a):
+                raise Misread(f"the supply grows faster from w = {a:g} to {b:g} than its formula has it")
 
 
 def _capacity(spec: ModelSpec) -> Fraction:

@@ -10,6 +10,7 @@ from cases.w_range import regular_range
 from model.errors import InputError, Undecided
 from model.flux.choice import diagram_of, is_algebraic, rigorous_numbers
 from model.flux.spec import ModelSpec
+from model.flux.typed import Misread
 from model.numbers.rounded import FLOAT
 from model.numbers.simplest import simplest_near
 from reports.document import Query
@@ -56,8 +57,10 @@ def range_certificate(prover: Prover) -> list[Query]:
 
 @cache
 def _decided(spec: ModelSpec) -> Transversality:
-    high = constant(spec, "kappa")
-    return Transversality(lower_bound(spec)[0], high, spec.w_range if high < 1 else _narrowed(spec))
+    high, low = constant(spec, "kappa"), lower_bound(spec)[0]
+    if low > high:
+        raise Misread(f"the bound {high} on κ is below its value {low} at a point")
+    return Transversality(low, high, spec.w_range if high < 1 else _narrowed(spec))
 
 
 @cache
@@ -67,11 +70,13 @@ def lower_bound(spec: ModelSpec) -> tuple[Fraction, Case]:
     guess, rho, w = largest_of_rate(spec, lambda rate, w, q: (top - w) * rate, regular_range(spec))
     at_capacity = rho < diagram.sigma(w) * (1 + 1e-6)
     v = diagram.v_max(w) if at_capacity else max(diagram.velocity(rho, w), 1e-6 * diagram.v_max(w))
-    found = []
-    for tolerance, speed in ((1e-12, v), (1e-4, v), (1e-12, diagram.velocity(rho, w) * 0.999)):
-        case = {"point": {"w": simplest_near(w, tolerance), "v": simplest_near(speed, max(tolerance, 1e-4))}}
-        with suppress(ArithmeticError, InputError):
-            found.append((_value_at_least(spec, case), case))
+    found: list[tuple[Fraction, Case]] = []
+    tries = ((1e-12, v), (1e-4, v), (1e-12, diagram.velocity(rho, w) * 0.999))
+    for at in (w, w + (top - w) / 1000):  # the first may lie on a kink
+        for tolerance, speed in () if found else tries:
+            point = {"w": simplest_near(at, tolerance), "v": simplest_near(speed, max(tolerance, 1e-4))}
+            with suppress(ArithmeticError, InputError):
+                found.append((_value_at_least(spec, {"point": point}), {"point": point}))
     if not found:
         raise Undecided(f"κ seems to be {guess:.4g}, but no point could be evaluated rigorously")
     return max(found, key=lambda entry: entry[0])

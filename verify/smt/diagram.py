@@ -20,6 +20,7 @@ import sympy
 import z3
 
 from model.errors import Undecided
+from model.expression.evaluate import compile_formula
 from model.flux.choice import is_algebraic
 from model.flux.equations import T, equations
 from model.flux.spec import ModelSpec
@@ -27,7 +28,7 @@ from model.flux.symbolic import RHO, W, symbolic_model
 from verify.profiles import PROFILES
 from verify.smt.query import decide
 from verify.smt.terms import real
-from verify.smt.translation import beside, translate
+from verify.smt.translation import TypedAlgebra, beside, translate
 
 Term = Any
 """A z3 term. An argument may also be an int or a `Fraction`."""
@@ -137,6 +138,18 @@ class Z3Diagram(DiagramTerms):
 
     def partial(self, of: str, by: str, rho: Term, w: Term, side: int = 0) -> Term:
         return self.formula(_partial(self.spec, of, by, side), rho, w)
+
+    def is_as_typed(self, rho: Term, w: Term) -> Any:
+        """The typed formula has a value at the state, and it is ours. In the vacuum it need have none."""
+        typed, algebra, jam = self.model.typed, TypedAlgebra(self.root), z3.BoolVal(True)
+        if typed.stated_rho_max is not None:
+            stated = compile_formula(typed.stated_rho_max, algebra)({"w": w})
+            jam = z3.And(True, stated == self.rho_max(w), *algebra.defined)
+            algebra.defined.clear()
+        value = compile_formula(typed.tree, algebra)({"rho": rho, "w": w})
+        v, q = self.velocity(rho, w), self.flux(rho, w)
+        defined, same = z3.And(True, rho >= 0, *algebra.defined), value == (q if typed.is_flux else v)
+        return z3.And(jam, z3.If(rho > 0, z3.And(defined, same, q == rho * v), z3.Implies(defined, same)))
 
     def is_jam(self, rho: Term, w: Term) -> Any:
         return z3.And(rho > 0, self.velocity(rho, w) == 0)

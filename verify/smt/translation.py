@@ -1,6 +1,7 @@
-"""sympy expressions as z3 terms."""
+"""A model's formulas as z3 terms: those of sympy, and those that were typed."""
 
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from functools import cache, reduce
 from operator import add, mul
 from typing import Any
@@ -10,11 +11,48 @@ import z3
 
 from model.errors import Undecided
 from model.expression.evaluate import RELATIONS
+from verify.smt.terms import Z3Algebra
 
 Root = Callable[[Any, int], Any]
 """(base, n) to a term for the non-negative n-th root."""
 
 _CONNECTIVES = {sympy.And: z3.And, sympy.Or: z3.Or, sympy.Not: z3.Not, sympy.ITE: z3.If}
+
+
+class TypedAlgebra(Z3Algebra):
+    """With roots. Any other function is left arbitrary, so it can spoil a proof, and can never make one."""
+
+    def __init__(self, root: Root) -> None:
+        super().__init__()
+        self._root, self._unknown = root, 0
+
+    def _needs(self, condition: Any) -> None:
+        self.defined.append(z3.Or(False, condition, *map(z3.Not, self._branch)))
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        if not isinstance(exponent, Fraction):
+            self._needs(z3.Or(base > 0, z3.And(base == 0, exponent > 0)))
+            return z3.If(exponent == 1, base, self._arbitrary())
+        if exponent.denominator > 1:
+            self._needs(base >= 0)
+            base = self._root(base, exponent.denominator)
+        return super().power(base, Fraction(exponent.numerator))
+
+    def function(self, name: str) -> Callable[..., Any] | None:
+        functions: dict[str, Callable[..., Any]] = {
+            "sqrt": lambda x: self.power(x, Fraction(1, 2)),
+            "exp": lambda x: z3.If(x == 0, 1, self._arbitrary()),
+            "log": self._log,
+        }
+        return functions.get(name) or super().function(name)
+
+    def _log(self, x: Any) -> Any:
+        self._needs(x > 0)
+        return z3.If(x == 1, 0, self._arbitrary())
+
+    def _arbitrary(self) -> Any:
+        self._unknown += 1
+        return z3.Real(f"arbitrary_{self._unknown}")
 
 
 def translate(expression: Any, values: Mapping[Any, Any], root: Root) -> Any:

@@ -5,6 +5,7 @@ admissible of (ρ, w); sigma, rho_max, V_max, Q_max and has_jam of w; and rho_da
 """
 
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from functools import cache, cached_property, partial, reduce
 from typing import Any
 
@@ -12,15 +13,27 @@ import sympy
 
 from cases.fields import required, table
 from model.errors import InputError, Undecided
+from model.expression.evaluate import Arithmetic, compile_formula
 from model.flux.choice import is_algebraic
 from model.flux.equations import T, equations
 from model.flux.lambdify import lambdify
 from model.flux.symbolic import RHO, W
+from model.flux.typed import Misread, ball
+from model.flux.vacuum import vacuum_limit
 from model.numbers.backend import Real
 from model.numbers.reading import read_number
+from model.numbers.simplest import as_exact
 from verify.subjects import Case, Setting
 
 DERIVATIVES = ("rho", "w", "rho rho", "rho w", "w w")
+
+
+class _AnyPower(Arithmetic):
+    def power(self, base: Any, exponent: Any) -> Any:
+        try:
+            return super().power(base, exponent)
+        except InputError:  # too long a fraction for a root, as w may be in ρ^w
+            return self.numbers.real_power(base, exponent)
 
 
 class _Functions:
@@ -29,52 +42,83 @@ class _Functions:
     def __init__(self, setting: Setting) -> None:
         self.diagram, self.numbers, self.model = setting.diagram, setting.numbers, setting.diagram.model
         self._derivatives: dict[str, Callable[[Real, Real], Real]] = {}
+        typed, algebra = self.model.typed, _AnyPower(self.numbers)
+        self._typed = compile_formula(typed.tree, algebra)
+        self._stated_jam = typed.stated_rho_max and compile_formula(typed.stated_rho_max, algebra)
 
     def derivative(self, by: str, rho: Real, w: Real) -> Real:
         if by not in self._derivatives:
             variables = [{"rho": RHO, "w": W}[name] for name in by.split()]
             formula = reduce(sympy.diff, variables, self.model.velocity)
             self._derivatives[by] = lambdify((RHO, W), formula, self.numbers)
-        return self._derivatives[by](rho, w)
-
-    @cached_property
-    def _vacuum_flux(self) -> Callable[[Real], Real]:
-        limits = [(sympy.limit(piece.flux, RHO, 0), piece.condition) for piece in self.model.pieces]
-        formula = sympy.Piecewise(*limits).subs(RHO, 0)
-        if formula.has(sympy.oo, -sympy.oo, sympy.zoo, sympy.nan, sympy.Limit):
-            raise Undecided("the flux has no finite limit at rho = 0")
-        return lambdify((W,), formula, self.numbers)
+        value, typed = self._derivatives[by](rho, w), self.model.typed
+        if self.numbers.rigorous and not typed.is_derivative(
+            typed.velocity, by, (ball(rho), ball(w)), ball(value)
+        ):
+            raise Misread("the formula as typed does not bear out a derivative of the speed")
+        return value
 
     def velocity(self, rho: Real, w: Real) -> Real:
-        """Rounded numbers take it from `state`, which makes it exactly 0 at the jam."""
-        diagram = self.diagram
-        return (
-            diagram.velocity(rho, w) if self.numbers.rigorous or diagram.defect else diagram.state(rho, w).v
-        )
+        """From `state`, which makes it exactly 0 at the jam. A model with a defect has no states."""
+        if not self.diagram.defect:
+            return self.diagram.state(rho, w).v
+        if self.numbers.is_zero(rho):
+            return self.diagram.v_max(w)
+        try:
+            return self._typed({"rho": rho, "w": w}) / (rho if self.model.typed.is_flux else 1)
+        except ZeroDivisionError:  # which a claim would take for a case that it does not speak of
+            raise Misread(
+                f"the formula divides by zero at rho = {float(rho):.6g}, w = {float(w):.6g}"
+            ) from None
+        except Undecided:  # exact numbers have no exp, even where it cancels out
+            return self.diagram.state(rho, w).v
 
     def flux(self, rho: Real, w: Real) -> Real:
-        return self._vacuum_flux(w) if self.numbers.is_zero(rho) else rho * self.velocity(rho, w)
+        if not self.numbers.is_zero(rho) or self.model.vacuum_speed is not None:
+            return rho * self.velocity(rho, w)
+        at = as_exact(w)
+        if not isinstance(at, Fraction) or (limit := vacuum_limit(self.model, "flux", (at, at))) is None:
+            raise Undecided("no finite limit of the flux at rho = 0 was found")
+        return lambdify((W,), limit, self.numbers)(w)
 
     @cached_property
     def _jam_polynomials(self) -> Callable[[Real], list[list[Real]]]:
-        rows = [sympy.Poly(factor, T).all_coeffs()[::-1] for factor in equations(self.model).jam()]
+        """A speed may also drop to zero on a kink."""
+        derived = equations(self.model)
+        rows = [sympy.Poly(factor, T).all_coeffs()[::-1] for factor in (*derived.jam(), *derived.kinks())]
         return lambdify((W,), rows, self.numbers)
-
-    @cached_property
-    def _stated_jam(self) -> Callable[[Real], Real]:
-        return lambdify((W,), self.model.stated_rho_max, self.numbers)
 
     def _jam(self, w: Real) -> Real | None:
         """ρmax, even if the flux has no peak. None only where it is certain that the speed has no zero."""
-        if self.model.stated_rho_max is not None:
-            return self._stated_jam(w)
+        if not self.diagram.defect and self._stated_jam:
+            return self.diagram.rho_max(w)
+        if self._stated_jam:
+            return self._stated_jam({"w": w})
         if not is_algebraic(self.model.spec):
-            return None if self._never_stops and w > 0 else self.diagram.rho_max(w)
+            return None if self._never_stops and w > 0 else self._first_zero(w)
         roots = sorted(t for row in self._jam_polynomials(w) for t in self.numbers.roots(row) if t > 0)
-        densities = (t ** equations(self.model).order for t in roots)
-        return next(
-            (x for x in densities if self.numbers.compare(1 + self.diagram.velocity(x, w), 1) == 0), None
-        )
+        last = self.diagram.zero
+        for rho in (t ** equations(self.model).order for t in roots):
+            if last and self._stands((last + rho) / 2, w):
+                break
+            if self._stands(rho, w):
+                return rho
+            last = rho
+        else:
+            if not self._stands(2 * last + 1, w):
+                return None
+        raise Undecided("the speed is 0 on a stretch that has no first density; state `rho_max`")
+
+    def _stands(self, rho: Real, w: Real) -> bool:
+        speed = self.velocity if self.diagram.defect else self.diagram.velocity
+        return self.numbers.compare(1 + speed(rho, w), 1) == 0
+
+    def _first_zero(self, w: Real) -> Real:
+        """The diagram's search for a change of sign may have stepped over an earlier one."""
+        jam = self.diagram.rho_max(w)
+        if self.numbers.rigorous and not self.model.typed.moves_up_to(ball(jam), ball(w)):
+            raise Undecided(f"the speed may have a zero before rho = {float(jam):.6g}; state `rho_max`")
+        return jam
 
     def has_jam(self, w: Real) -> bool:
         return (jam := self._jam(w)) is not None and self.numbers.compare(jam, 0) > 0
