@@ -122,7 +122,8 @@ def _pieces(formula: Any, is_flux: bool) -> tuple[Piece, ...]:
     pairs = folded.args if isinstance(folded, sympy.Piecewise) else [(folded, sympy.true)]
     pieces = []
     for value, condition in pairs:
-        singular = is_flux or value.xreplace({RHO: sympy.S.Zero}).has(*NOT_REAL)
+        parts = value.atoms(sympy.Pow, sympy.log)  # one by one, since sympy has 1/(1/0) = 0
+        singular = is_flux or any(part.xreplace({RHO: sympy.S.Zero}).has(*NOT_REAL) for part in parts)
         speed = _cancelled(value / RHO if is_flux else value) if singular else value
         pieces.append(Piece(speed, _without_vacuum(condition)))
     if any(piece.condition.has(sympy.Eq, sympy.Ne) for piece in pieces):

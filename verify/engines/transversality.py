@@ -22,7 +22,7 @@ APRSOM_ONLY = False
 
 _RATE = (
     "In a queue s = ρ†v, so s_w/s = -V_w/(ρV_ρ) at U†; at capacity it is the derivative of log Q(σ(w), w). "
-    "The finitely many w at which two kinks cross at σ are left out, which no bound on a chord of s can feel."
+    "The finitely many w at which σ crosses a kink are left out: they change no chord of s."
 )
 
 

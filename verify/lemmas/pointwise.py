@@ -27,6 +27,9 @@ from verify.smt.terms import ClaimTerms, real
 
 _MET = "the hypotheses can be met on this model"
 _GENERAL_SHARE = 0.1
+_HAS_A_VALUE = (
+    "The formula has a value at each state of the claim. No jam density is used: any ρ ≥ 0 will do."
+)
 _DERIVATIVES = (
     "V has the derivatives that the claim speaks of. On a kink, they are those of the piece that holds there."
 )
@@ -57,7 +60,7 @@ def decide_claim(prover: CitingProver, claim: Claim) -> Evidence:
 def _with_assumptions(claim: Claim, evidence: Evidence) -> Evidence:
     nodes = (node for f in (claim.lhs, claim.rhs, *claim.hypotheses) for node in claim.expand(f).parts())
     if evidence.proof and any(node.name.startswith(("v_rho", "v_w")) for node in nodes):
-        evidence.proof.hypotheses = [_DERIVATIVES]
+        evidence.proof.hypotheses.append(_DERIVATIVES)
     return evidence
 
 
@@ -120,6 +123,7 @@ def _for_the_model(prover: CitingProver, claim: Claim) -> Evidence:
     holds = prover.impossible(claim.id, [*given, z3.Not(terms.goal())])
     proof = Proof(engine="z3", method="z3, for this model", pen_and_paper=[EXISTENCE] if support else [])
     support = [*support, prover.about_model(as_typed, has_jam)]
+    proof.hypotheses = [] if has_jam else [_HAS_A_VALUE]
     try:
         proof.queries = [*support, prover.possible(_MET, given), holds]
     except Unproved:

@@ -110,6 +110,8 @@ class PointSearch:
         densities = [name for name in self.names if name.startswith("rho")]
         if densities and random.random() < 0.5:
             point[random.choice(densities)] = self._landmark(random, point, setting)
+        if len(densities) > 1 and random.random() < 0.3:  # a long chord passes over a short convex stretch
+            point[densities[0]] = point[densities[1]] * number(1 - _share(random) / 8)
         return point
 
     def _scales(self, name: str, w: Fraction) -> list[Fraction]:

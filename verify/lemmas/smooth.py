@@ -75,8 +75,10 @@ def _shown(spec: ModelSpec) -> tuple[Any, dict[str, bool]]:
         raise Undecided("sign reasoning cannot show that the speed is smooth up to the jam density")
     _require_as_typed(signs, top)
     # A limit is worked out for the general w, and may be lower at a special one. So V is tried beside it.
-    limit, beside = model.vacuum_speed, v.xreplace({RHO: top / 10**9})
-    if limit is None or not all(keeps_sign(*g) for g in [*_guards(limit), (limit, (1,)), (beside, (1,))]):
+    limit, beside = model.vacuum_speed, (v.xreplace({RHO: top / k}) for k in (2, 30, 10**3, 10**9))
+    if limit is None or not (
+        all(keeps_sign(*g) for g in _guards(limit)) and inside(limit) and any(map(inside, beside))
+    ):
         raise Undecided("sign reasoning cannot show that the speed has a positive limit at rho = 0")
     if stated is None and not inside(-at_top(v), strict=False):
         raise Undecided("sign reasoning cannot show that the speed falls to zero")

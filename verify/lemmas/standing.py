@@ -40,9 +40,12 @@ def standing(prover: Prover) -> list[Query]:
 
 def as_typed(prover: Prover, up_to_the_jam: bool = True) -> Query:
     """The terms that all other queries use are the formula that was typed; else `Misread` or `Unproved`."""
-    diagram, (rho, w) = Z3Diagram(prover.job.model), z3.Reals("rho w")
+    spec = prover.job.model
+    diagram, (rho, w) = Z3Diagram(spec), z3.Reals("rho w")
     state = diagram.admissible(rho, w) if up_to_the_jam else z3.And(diagram.in_range(w), rho >= 0)
-    differs = z3.Not(diagram.is_as_typed(rho, w))
+    if up_to_the_jam and closed_form(spec, "rho_max") is None:  # z3 takes any zero of V for ρmax
+        state = z3.And(state, rho <= real(density_bound(spec)))  # `well_defined` has the first below this
+    differs = z3.Not(diagram.is_as_typed(rho, w, total=up_to_the_jam))
     try:
         return prover.impossible("V and Q are the formula as typed", [state, differs, *diagram.facts])
     except Unproved as error:

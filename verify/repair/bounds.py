@@ -54,9 +54,11 @@ def _by_z3(prover: Prover, bound: Bound, branch: Branch) -> Query:
         given.append(rho > diagram.sigma(w))
     elif branch.kink is not None:
         given += [rho == diagram.sigma(w), diagram.formula(branch.kink, rho, w) == 0]
-        # A kink that σ only crosses says nothing of its slope. Kinks that it follows are tangent.
+        # A kink that σ only crosses says nothing of its slope. Those that it follows share its tangent.
+        k_rho, k_w = branch.kink.diff(RHO), branch.kink.diff(W)
+        given.append(z3.Or(diagram.formula(k_rho, rho, w) != 0, diagram.formula(k_w, rho, w) == 0))
         for other in (kink for kink in diagram.model.kinks if kink != branch.kink):
-            angle = branch.kink.diff(W) * other.diff(RHO) - branch.kink.diff(RHO) * other.diff(W)
+            angle = k_w * other.diff(RHO) - k_rho * other.diff(W)
             given.append(z3.Or(diagram.formula(other, rho, w) != 0, diagram.formula(angle, rho, w) == 0))
     elif branch.region == "peak":
         kinks = (other.kink for other in bound.branches if other.kink is not None)

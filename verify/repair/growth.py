@@ -65,7 +65,7 @@ def rate(diagram: Diagram, rho: Real, w: Real) -> Real:
     def holds_the_peak(kink: Any) -> bool:
         # The scale lets rounded numbers see that they are on the kink.
         scale = sigma * function(kink.diff(RHO), numbers)(sigma, w)
-        return numbers.compare(scale + function(kink, numbers)(sigma, w), scale) == 0
+        return bool(scale) and numbers.compare(scale + function(kink, numbers)(sigma, w), scale) == 0
 
     # Where kinks cross, σ follows one of them at most, so this is a guess. The subject `supply` checks it.
     branches = [branch for branch in on_kinks if holds_the_peak(branch.kink)] or [smooth]

@@ -68,6 +68,8 @@ def lower_bound(spec: ModelSpec) -> tuple[Fraction, Case]:
     """A bound on κ, and the point that shows it. That keeps off an end of the range where H2 fails."""
     diagram, top = diagram_of(spec, FLOAT), float(spec.w_range[1])
     guess, rho, w = largest_of_rate(spec, lambda rate, w, q: (top - w) * rate, regular_range(spec))
+    if math.isnan(w):
+        raise Undecided("s_w/s has no value at some state, so no point was found to bound κ from below")
     at_capacity = rho < diagram.sigma(w) * (1 + 1e-6)
     v = diagram.v_max(w) if at_capacity else max(diagram.velocity(rho, w), 1e-6 * diagram.v_max(w))
     found: list[tuple[Fraction, Case]] = []

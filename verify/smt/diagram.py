@@ -139,8 +139,8 @@ class Z3Diagram(DiagramTerms):
     def partial(self, of: str, by: str, rho: Term, w: Term, side: int = 0) -> Term:
         return self.formula(_partial(self.spec, of, by, side), rho, w)
 
-    def is_as_typed(self, rho: Term, w: Term) -> Any:
-        """The typed formula has a value at the state, and it is ours. In the vacuum it need have none."""
+    def is_as_typed(self, rho: Term, w: Term, total: bool) -> Any:
+        """Where the typed formula has a value, it is ours. With `total`, it has one wherever ρ > 0."""
         typed, algebra, jam = self.model.typed, TypedAlgebra(self.root), z3.BoolVal(True)
         if typed.stated_rho_max is not None:
             stated = compile_formula(typed.stated_rho_max, algebra)({"w": w})
@@ -149,7 +149,8 @@ class Z3Diagram(DiagramTerms):
         value = compile_formula(typed.tree, algebra)({"rho": rho, "w": w})
         v, q = self.velocity(rho, w), self.flux(rho, w)
         defined, same = z3.And(True, rho >= 0, *algebra.defined), value == (q if typed.is_flux else v)
-        return z3.And(jam, z3.If(rho > 0, z3.And(defined, same, q == rho * v), z3.Implies(defined, same)))
+        agrees = z3.Implies(defined, z3.And(same, z3.Or(rho == 0, q == rho * v)))
+        return z3.And(jam, agrees, z3.Or(defined, rho == 0, not total))
 
     def is_jam(self, rho: Term, w: Term) -> Any:
         return z3.And(rho > 0, self.velocity(rho, w) == 0)

@@ -25,6 +25,7 @@ class TypedAlgebra(Z3Algebra):
     def __init__(self, root: Root) -> None:
         super().__init__()
         self._root, self._unknown = root, 0
+        self._logs: list[tuple[Any, Any]] = []
 
     def _needs(self, condition: Any) -> None:
         self.defined.append(z3.Or(False, condition, *map(z3.Not, self._branch)))
@@ -32,7 +33,7 @@ class TypedAlgebra(Z3Algebra):
     def power(self, base: Any, exponent: Any) -> Any:
         if not isinstance(exponent, Fraction):
             self._needs(z3.Or(base > 0, z3.And(base == 0, exponent > 0)))
-            return z3.If(exponent == 1, base, self._arbitrary())
+            return self._arbitrary()
         if exponent.denominator > 1:
             self._needs(base >= 0)
             base = self._root(base, exponent.denominator)
@@ -41,14 +42,22 @@ class TypedAlgebra(Z3Algebra):
     def function(self, name: str) -> Callable[..., Any] | None:
         functions: dict[str, Callable[..., Any]] = {
             "sqrt": lambda x: self.power(x, Fraction(1, 2)),
-            "exp": lambda x: z3.If(x == 0, 1, self._arbitrary()),
+            "exp": self._exp,
             "log": self._log,
         }
         return functions.get(name) or super().function(name)
 
     def _log(self, x: Any) -> Any:
         self._needs(x > 0)
-        return z3.If(x == 1, 0, self._arbitrary())
+        self._logs.append((log := self._arbitrary(), x))
+        return log
+
+    def _exp(self, exponent: Any) -> Any:
+        for log, x in self._logs:  # exp(c*log(x)) is a way to write a power
+            c = z3.simplify(z3.substitute(exponent, (log, z3.RealVal(1))))
+            if z3.is_rational_value(c) and z3.is_true(z3.simplify(exponent - c * log == 0)):
+                return self.power(x, c.as_fraction())
+        return z3.If(exponent == 0, 1, self._arbitrary())
 
     def _arbitrary(self) -> Any:
         self._unknown += 1

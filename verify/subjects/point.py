@@ -62,9 +62,9 @@ class _Functions:
         """From `state`, which makes it exactly 0 at the jam. A model with a defect has no states."""
         if not self.diagram.defect:
             return self.diagram.state(rho, w).v
-        if self.numbers.is_zero(rho):
-            return self.diagram.v_max(w)
         try:
+            if self.numbers.is_zero(rho):
+                return self.diagram.v_max(w)
             return self._typed({"rho": rho, "w": w}) / (rho if self.model.typed.is_flux else 1)
         except ZeroDivisionError:  # which a claim would take for a case that it does not speak of
             raise Misread(
