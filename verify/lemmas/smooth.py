@@ -36,12 +36,15 @@ _CALCULUS = (
 def by_signs(spec: ModelSpec, *hypotheses: str) -> Proof:
     """A proof of these hypotheses, given by id; else `Undecided`."""
     needed = list(dict.fromkeys(need for name in hypotheses for need in _NEEDS[name]))
-    top, shown = _shown(spec)
+    try:
+        top, shown = _shown(spec)
+    except OverflowError:  # sympy's, on the logarithm of a long number
+        raise Undecided("sign reasoning met a number that is too large for sympy") from None
     if missing := [need for need in needed if not shown[need]]:
         raise Undecided(f"neither sympy's sign reasoning nor ball arithmetic shows {' and '.join(missing)}")
     v = symbolic_model(spec).velocity
     terms = {"V_ρ < 0": v.diff(RHO), "Q_ρρ < 0": (RHO * v).diff(RHO, 2), "V_w ≥ 0": v.diff(W)}
-    signs = (f"{need}, as {formula_text(terms[need])}" if need in terms else need for need in needed)
+    signs = (n.replace(" ", f" = {formula_text(terms[n])} ", 1) if n in terms else n for n in needed)
     method = f"sympy's sign reasoning and ball arithmetic: V is smooth for 0 < ρ ≤ ρmax, {', '.join(needed)}"
     return Proof(
         engine="sympy",
