@@ -161,4 +161,8 @@ def _formula(text: str, scope: dict[str, Any]) -> Any:
 
 @cache
 def symbolic_model(spec: ModelSpec) -> Model:
-    return Model(spec)
+    try:
+        return Model(spec)
+    except RecursionError:  # sympy goes round in circles on some conditions that have pieces themselves
+        cause = "cannot be taken apart into pieces; keep abs, min and max out of its conditions"
+        raise InputError(cause, "velocity" if spec.flux is None else "flux") from None

@@ -146,6 +146,18 @@ def test_what_sympy_cancels_is_not_proved_away(velocity):
     assert verdicts(ModelSpec("m", (1, 4), velocity=velocity), "H5") != "proved"
 
 
+def test_a_slight_convex_kink_is_found_where_z3_does_not_apply():
+    assert (
+        verdicts(ModelSpec("m", (1, 2), velocity="max(1 - rho^w/4, w - sqrt(rho))", rho_max="1"), "H2")
+        == "refuted"
+    )
+
+
+def test_a_formula_that_sympy_cannot_take_apart_is_refused():
+    with pytest.raises(InputError, match="out of its conditions"):
+        symbolic_model(generate(101)[1])
+
+
 def test_no_witness_lies_past_the_first_zero():
     """Doubling the density steps over the zeros 1.1 and 1.2, and finds 3."""
     model = {"velocity": "w*(1.1 - rho)*(1.2 - rho)*(3 - rho)*exp(-rho)", "w_range": [1, 2]}

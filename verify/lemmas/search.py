@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
+from operator import itemgetter
 from random import Random
 from typing import Any
 
@@ -25,6 +26,7 @@ from verify.witness import outcomes
 ENGINE = "sampling"
 _DRAWS = 600
 _LEADS = 6
+_CURVES, _DENSITIES = 8, 48
 
 Point = dict[str, Any]
 
@@ -59,7 +61,8 @@ class PointSearch:
                 suspects += [(ties, k)] if found and found[1] else []
             except ArithmeticError as error:
                 skipped.append(str(error))
-        witness = refuter.refute(case for _, k in sorted(suspects)[:_LEADS] for case in self._exactly(k))
+        suspects.sort(key=itemgetter(0))
+        witness = refuter.refute(case for _, k in suspects[:_LEADS] for case in self._exactly(k))
         return Evidence(
             claim=self.claim.id,
             engine=ENGINE,
@@ -87,7 +90,8 @@ class PointSearch:
         return None
 
     def _points(self) -> Iterator[tuple[int, Point]]:
-        for k in range(self.job.profile.scaled(_DRAWS)):
+        grid = (_CURVES + 1) * _DENSITIES if self.claim.id.startswith("H") else 0
+        for k in (*range(self.job.profile.scaled(_DRAWS)), *range(-grid, 0)):
             with suppress(ArithmeticError):
                 yield k, self._draw(k, self.rough)
 
@@ -96,7 +100,9 @@ class PointSearch:
             yield {"point": {name: as_exact(x) for name, x in self._draw(k, self.rigorous).items()}}
 
     def _draw(self, k: int, setting: Setting) -> Point:
-        """Draw number k is the same point in every back end."""
+        """Draw number k is the same point in every back end. Negative numbers are those of a grid."""
+        if k < 0:
+            return {name: setting.numbers.number(x) for name, x in self._on_grid(-k - 1).items()}
         random, number = Random(self.job.seed_for(self.claim.id, k)), setting.numbers.number
         low, high = self.w_range
         ws: dict[str, Fraction] = {}
@@ -110,9 +116,15 @@ class PointSearch:
         densities = [name for name in self.names if name.startswith("rho")]
         if densities and random.random() < 0.5:
             point[random.choice(densities)] = self._landmark(random, point, setting)
-        if len(densities) > 1 and random.random() < 0.3:  # a long chord passes over a short convex stretch
-            point[densities[0]] = point[densities[1]] * number(1 - _share(random) / 8)
         return point
+
+    def _on_grid(self, k: int) -> Point:
+        """Neighbouring states, for H1 to H6: random pairs are mostly far apart, and pass over a kink."""
+        (curve, place), (low, high) = divmod(k, _DENSITIES), self.w_range
+        w, next_w = (min(low + (high - low) * j / _CURVES, high) for j in (curve, curve + Fraction(1, 8)))
+        step = min(self._scales("rho", x)[0] for x in (w, next_w)) / (_DENSITIES + Fraction(101, 100))
+        point = {"w": w, "w1": w, "w2": next_w, "rho1": place * step, "rho2": (place + 2) * step}
+        return {name: point.get(name, point["rho2"]) for name in self.names}
 
     def _scales(self, name: str, w: Fraction) -> list[Fraction]:
         diagram = self.rough.diagram
