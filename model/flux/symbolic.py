@@ -164,5 +164,5 @@ def symbolic_model(spec: ModelSpec) -> Model:
     try:
         return Model(spec)
     except RecursionError:  # sympy goes round in circles on some conditions that have pieces themselves
-        cause = "cannot be taken apart into pieces; keep abs, min and max out of its conditions"
+        cause = "cannot be taken apart into pieces; write it with min and max, and without abs"
         raise InputError(cause, "velocity" if spec.flux is None else "flux") from None

@@ -154,8 +154,13 @@ def test_a_slight_convex_kink_is_found_where_z3_does_not_apply():
 
 
 def test_a_formula_that_sympy_cannot_take_apart_is_refused():
-    with pytest.raises(InputError, match="out of its conditions"):
+    with pytest.raises(InputError, match="without abs"):
         symbolic_model(generate(101)[1])
+
+
+def test_h1_does_not_survive_a_w_at_which_no_jam_density_is_found():
+    spec = ModelSpec("m", (1, 4), velocity="max(1 - rho^w/4, (w - rho)*(5*w/4 - rho)*exp(-rho/9))")
+    assert verdicts(spec, "H1") == "undecided"
 
 
 def test_no_witness_lies_past_the_first_zero():

@@ -63,12 +63,14 @@ class PointSearch:
                 skipped.append(str(error))
         suspects.sort(key=itemgetter(0))
         witness = refuter.refute(case for _, k in suspects[:_LEADS] for case in self._exactly(k))
+        # Where no jam density or no limit is found, H1 is likely to be false.
+        doubt = f"at some w, {skipped[0]}" if skipped and self.claim.id == "H1" else ""
         return Evidence(
             claim=self.claim.id,
             engine=ENGINE,
             witness=witness,
             search=tally.search(ENGINE),
-            open_lead="" if witness else refuter.open_lead,
+            open_lead="" if witness else refuter.open_lead or doubt,
             note=note if witness else "; ".join(filter(None, [note, *self._left_out(skipped)])),
         )
 
