@@ -1,22 +1,19 @@
-"""Interactions a second in the batch engine against the Hypothesis engine, and the cost of ten times as many.
+"""Interactions a second over arrays against one at a time, and the cost of ten times as many.
 
-Both engines run their own tasks, from start to end, on one true claim. It has no hypotheses, so each
-interaction counts, and it needs all the functionals.
+Both searches run on one true claim. It has no hypotheses, so each interaction
+counts, and it needs all the functionals.
 """
 
 from functools import partial
-from types import ModuleType
 
 from benchmarks.harness import Row, cpu_seconds, peak_bytes
-from cases.batch.space import Space
-from model.batch.polynomial import array_diagram
 from model.flux.spec import BUILT_IN
 from model.shape import Shape
 from verify.claim import Claim
-from verify.engines import batch, interactions
-from verify.job import Job
-from verify.profiles import PROFILES
-from verify.screening.screen import Screen
+from verify.job import PROFILES, Job
+from verify.search import programmes
+from verify.search.hunt import Hunt
+from verify.search.sources.interactions import Cells
 
 CLAIM = Claim(
     "detour", "The way through U† is no shorter", "", "interaction", "d_tv_q", "<=", "d_tv_q_profile"
@@ -27,21 +24,27 @@ SMALL = 400_000
 
 
 def speed() -> Row:
-    counts: dict[ModuleType, int] = {}
+    counts: dict[str, int] = {}
 
-    def run(engine: ModuleType) -> None:
-        evidence = [piece for task in engine.plan(JOB, [CLAIM]) for piece in task.run().evidence]
-        counts[engine] = sum(piece.search.cases for piece in evidence if piece.search)
+    def batch() -> None:
+        evidence = programmes.screening(JOB, [CLAIM], 1, 1).evidence
+        counts["batch"] = sum(piece.search.cases for piece in evidence if piece.search)
 
-    ours, theirs = cpu_seconds(partial(run, batch), partial(run, interactions), repeats=2)
-    rate, their_rate = counts[batch] / ours, counts[interactions] / theirs
+    def singly() -> None:
+        hunt = Hunt(JOB, [CLAIM], "hypothesis")
+        hunt.sample(hunt.survey(Cells(JOB.shape)), 400)
+        counts["singly"] = sum(piece.search.cases for piece in hunt.evidence() if piece.search)
+
+    ours, theirs = cpu_seconds(batch, singly, repeats=2)
+    rate, their_rate = counts["batch"] / ours, counts["singly"] / theirs
     figures = f"{rate:,.0f} against {their_rate:,.0f} a second"
-    return Row("interactions screened", "our Hypothesis engine", rate / their_rate, 200, detail=figures)
+    return Row("interactions screened", "one case at a time", rate / their_rate, 200, detail=figures)
 
 
 def scaling() -> list[Row]:
     def screen(count: int) -> None:
-        Screen(array_diagram(JOB.model), Space(JOB.shape), [CLAIM], seed=0).sample(count)
+        hunt = Hunt(JOB, [CLAIM], "batch", thorough=False)
+        hunt.sample(hunt.survey(Cells(JOB.shape), arrays=True), count)
 
     small, tenfold = partial(screen, SMALL), partial(screen, 10 * SMALL)
     # Ten small runs in a row last as long as the large one, so a busy spell is as likely to hit either.

@@ -38,7 +38,8 @@ def restarts(diagram: Diagram, draw: Draw, share: Fraction) -> Iterator[Plan]:
         yield Plan("restart", [*queues, *exits], n + j, wave)
     idle = [*(diagram.state(diagram.zero, w) for w in ws), *[empty] * m]
     for i, w in enumerate(ws):
-        yield Plan("restart", idle, i, diagram.state(diagram.sigma(w) * strength, w))
+        for name, new in (("restart", w), ("restart with other drivers", (9 * w + held) / 10)):
+            yield Plan(name, idle, i, diagram.state(diagram.sigma(new) * strength, new))
 
 
 def trades(diagram: Diagram, draw: Draw, share: Fraction) -> Iterator[Plan]:

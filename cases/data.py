@@ -3,13 +3,9 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from hypothesis import strategies as st
-
-from cases.strategies import UNIT, junctions
 from cases.w_range import regular_range
 from model.flux.diagram import Diagram, State
-from model.junction import Junction, Mode
-from model.shape import Shape
+from model.junction import Junction
 
 
 @dataclass(frozen=True)
@@ -36,22 +32,10 @@ def mirrored(draw: DataDraw) -> list[DataDraw]:
     ]
 
 
-def _without_priority(junction: Junction, road: int) -> Junction:
+def without_priority(junction: Junction, road: int) -> Junction:
     rest = 1 - junction.priority[road]
     priority = tuple(p * (i != road) / rest for i, p in enumerate(junction.priority))
     return replace(junction, priority=priority)
-
-
-_DEPTH = st.integers(-20, 20).map(lambda k: Fraction(20 + k, 40))
-_ROAD = st.tuples(UNIT, st.booleans(), _DEPTH, _DEPTH)
-
-
-@st.composite
-def data_draws(draw: st.DrawFn, shape: Shape, mode: Mode = "adaptive", zeros: bool = False) -> DataDraw:
-    junction = draw(junctions(shape, mode, zeros))
-    if shape.n > 1 and draw(st.integers(0, 9)) == 9:
-        junction = _without_priority(junction, draw(st.integers(0, shape.n - 1)))
-    return DataDraw(junction, tuple(RoadDraw(*draw(_ROAD)) for _ in range(sum(shape))))
 
 
 def data_states(diagram: Diagram, draw: DataDraw) -> tuple[list[State], list[State]]:

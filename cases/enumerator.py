@@ -30,7 +30,7 @@ def interactions(
     junction = draw.junction
     for found, before in _equilibria(diagram, regime, draw, solver):
         for cell in _cells(found, junction.shape):
-            if only is None or cell.name == only:
+            if only is None or cell.name.endswith(only):
                 state, incoming = before.states[cell.road], cell.road < before.n
                 wave = reaching_wave(diagram, state, incoming, cell.wave, draw)
                 if wave is not None and obstacle(diagram, state, wave, incoming) is None:

@@ -30,9 +30,9 @@ def table(data: object, known: Collection[str]) -> dict[str, Any]:
     return data
 
 
-def check_format(data: dict[str, Any]) -> None:
-    if (version := optional(data, "format", whole_number)) not in (None, FORMAT):
-        raise InputError(f"this release reads format {FORMAT}, not {version}", "format")
+def check_format(data: dict[str, Any], ours: int = FORMAT, needed: bool = False) -> None:
+    if (version := (required if needed else optional)(data, "format", whole_number)) not in (None, ours):
+        raise InputError(f"this release reads format {ours}, not {version}", "format")
 
 
 def required(data: dict[str, Any], key: str, read: Callable[[Any], T]) -> T:

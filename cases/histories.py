@@ -1,20 +1,18 @@
-"""Piecewise constant data that are built to make waves return, and the strategy that draws them.
+"""Piecewise constant data that are built to make waves return.
 
 At t = 0 the junction sends out a wave on the first incoming or the first outgoing road. A platoon of w-waves
 on the first incoming road raises its order, and a last piece of data turns it round.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from hypothesis import strategies as st
-
+from cases.batch.space import RUNGS
 from cases.scenario import scenario_data
-from cases.strategies import INTERIOR, junctions
 from cases.w_range import regular_range
 from model.flux.diagram import Diagram
 from model.junction import Junction
@@ -59,13 +57,20 @@ def _funnelled(junction: Junction) -> Junction:
     return replace(junction, distribution=tuple(rows))
 
 
-def stories(shape: Shape, plot: str) -> st.SearchStrategy[Story]:
-    platoon = st.integers(0, 4).flatmap(lambda count: st.tuples(*[INTERIOR] * count))
-    others = st.tuples(*[st.tuples(INTERIOR, INTERIOR)] * (sum(shape) - 2))
-    extra = st.tuples(st.integers(0, sum(shape) - 1), INTERIOR, INTERIOR)
-    extras = st.lists(extra, max_size=2).map(tuple)
-    rules = junctions(shape).map(_funnelled) if plot == "surge" and shape.n < shape.m else junctions(shape)
-    return st.builds(Story, st.just(plot), rules, *[INTERIOR] * 4, platoon, others, extras)
+def choices(shape: Shape) -> int:
+    """How many whole numbers `story` takes."""
+    return 16 + 2 * (sum(shape) - 2)
+
+
+def story(plot: str, junction: Junction, rungs: Sequence[int]) -> Story:
+    shape, (waves, pieces, *roads) = junction.shape, rungs[:4]
+    shares = [Fraction(1 + rung * 99 // RUNGS, 100) for rung in rungs[4 : choices(shape)]]
+    extras = tuple((road % sum(shape), shares[8 + k], shares[10 + k]) for k, road in enumerate(roads))
+    others = tuple(zip(shares[12::2], shares[13::2], strict=True))
+    rule = _funnelled(junction) if plot == "surge" and shape.n < shape.m else junction
+    base, spread, speed, strength = shares[:4]
+    platoon = tuple(shares[4 : 4 + max(waves % 7 - 2, 0)])
+    return Story(plot, rule, base, spread, speed, strength, platoon, others, extras[: max(pieces % 4 - 1, 0)])
 
 
 def _critical_speed(diagram: Diagram, w: float) -> float:

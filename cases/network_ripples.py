@@ -4,16 +4,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from hypothesis import strategies as st
+import numpy as np
 
+from cases.batch.space import Space
 from cases.cells import Regime, regimes
 from cases.equilibria import Draw, equilibrium
 from cases.scenario import scenario_data
-from cases.strategies import UNIT, draws
 from cases.w_range import regular_range
 from model.flux.diagram import Diagram, State
 from model.numbers.simplest import as_exact, simplest_near
-from model.shape import Shape
 
 SIZE = Fraction(1, 50)
 """A ripple moves V by at most this share of the top speed, and w by at most this share of its range."""
@@ -29,10 +28,12 @@ class Ripples:
     """For each road, the change in V and in w on each further piece. One half is no change."""
 
 
-def ripples(shape: Shape) -> st.SearchStrategy[Ripples]:
-    road = st.tuples(*[st.tuples(UNIT, UNIT)] * 2)
-    regime = st.sampled_from([regime for regime in regimes(shape) if not regime.degenerate])
-    return st.builds(Ripples, regime, draws(shape), st.tuples(*[road] * sum(shape)))
+def ripples(space: Space, rng: np.random.Generator) -> Ripples:
+    kinds = [regime for regime in regimes(space.shape) if not regime.degenerate]
+    shifts = rng.integers(-25, 126, (sum(space.shape), 2, 2)).clip(0, 100).tolist()
+    roads = tuple(tuple((Fraction(v, 100), Fraction(w, 100)) for v, w in road) for road in shifts)
+    draw = space.exact(tuple(space.random(rng, 1).rungs[:, 0].tolist()))
+    return Ripples(kinds[rng.integers(len(kinds))], draw, roads)
 
 
 def ripple_data(diagram: Diagram, example: Ripples) -> dict[str, Any]:

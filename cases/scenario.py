@@ -15,7 +15,7 @@ from model.errors import InputError, located
 from model.flux.diagram import Diagram, State
 from model.flux.spec import ModelSpec
 from model.interaction import Interaction, relax, send_wave
-from model.junction import MAX_ROADS, Junction, Mode, Solver
+from model.junction import MAX_ROADS, Junction, Mode, Solution, Solver
 from model.numbers.backend import Exact
 from model.numbers.reading import read_rational
 
@@ -41,12 +41,17 @@ class Scenario:
                 states.append(point.state(diagram))
         return states
 
-    def interact(self, diagram: Diagram, solver: Solver = aprsom) -> Interaction:
-        """Relax the states to an equilibrium, then send the wave."""
+    def equilibrium(self, diagram: Diagram, solver: Solver = aprsom) -> Solution:
+        return relax(diagram, self.junction, self.states(diagram), solver)
+
+    def interact(
+        self, diagram: Diagram, solver: Solver = aprsom, before: Solution | None = None
+    ) -> Interaction:
+        """Relax the states to an equilibrium, unless that is given as `before`, and then send the wave."""
         if self.wave is None:
             raise InputError("is missing", "wave")
         road, point = self.wave
-        before = relax(diagram, self.junction, self.states(diagram), solver)
+        before = before or self.equilibrium(diagram, solver)
         with located("wave"):
             wave = point.wave(diagram, before.states[road], road < before.n)
         return send_wave(diagram, self.junction, before, road, wave, solver)

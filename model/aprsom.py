@@ -4,104 +4,110 @@ The fluxes q_i = p_i h grow with h. An incoming road stops at its demand, and th
 reach its supply stops them all. Readings 2 to 5 settle what §4 leaves open.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 
 from model.flux.diagram import Diagram, State
 from model.junction import Junction, Solution, Step
 from model.numbers.backend import Real
 
+Stream = tuple[Real, Real]
+"""A flux and its w."""
+
 
 def aprsom(diagram: Diagram, junction: Junction, states: Sequence[State]) -> Solution:
-    problem = _Problem(diagram, junction, states)
-    steps = tuple(problem.steps())
-    n = problem.n
-    binding = {road for step in steps for road in step.binding}
-    h = steps[-1].h if steps else diagram.zero
-    fluxes = [problem.demand[i] if i in binding else problem.p[i] * h for i in range(n)]
-    for i in problem.empty:
-        fluxes[i] = diagram.zero
-    incoming = [
-        incoming_state(diagram, states[i], fluxes[i], i in binding or i in problem.empty) for i in range(n)
-    ]
-    outgoing = [
-        outgoing_state(diagram, states[j], *problem.inflow(j, fluxes), j in binding) for j in problem.outgoing
-    ]
-    return Solution((*incoming, *outgoing), n, problem.hbar(steps), steps)
+    growth, steps = Growth(diagram, junction, states), []
+    while not growth.stopped:
+        steps.append(growth.step())
+    return growth.solution(steps)
 
 
 def hbar(diagram: Diagram, junction: Junction, states: Sequence[State]) -> Real:
     """h̄ of equation (5.4). It depends on the data alone, so it means the same under every solver."""
-    problem = _Problem(diagram, junction, states)
-    first = next(problem.steps(), None)
-    return problem.hbar([first] if first else [])
+    growth = Growth(diagram, junction, states)
+    return growth.hbar([] if growth.stopped else [growth.step()])
 
 
-class _Problem:
+class Growth:
+    """The fluxes on their way. `verify.proof.solver` runs each method on symbols, and proves what it does."""
+
     def __init__(self, diagram: Diagram, junction: Junction, states: Sequence[State]) -> None:
         self.diagram, self.junction, self.states = diagram, junction, states
-        self.numbers = numbers = diagram.numbers
         self.n = n = len(junction.priority)
-        self.outgoing = range(n, len(states))
-        self.p = [numbers.number(p) for p in junction.priority]
-        self.feeds = {
-            j: {i: numbers.number(row[j - n]) for i, row in enumerate(junction.distribution) if row[j - n]}
-            for j in self.outgoing
-        }
+        self.p = [diagram.numbers.number(p) for p in junction.priority]
+        self.h, self.starved = diagram.zero, False
         self.demand = [diagram.demand(state) for state in states[:n]]
-        self.empty = [i for i in range(n) if numbers.is_zero(self.demand[i])]
+        self.growing: dict[int, Real] = {}
+        """For each road whose flux still grows, the h at which it meets its demand."""
+        self.served: dict[int, Real] = {}
+        """For each road that has met its demand, its flux."""
+        self.full: tuple[int, ...] = ()
+        for i, demand in enumerate(self.demand):
+            if diagram.numbers.is_zero(demand):
+                self.served[i] = diagram.zero
+                self.starved = self.starved or bool(junction.priority[i])
+            elif junction.priority[i]:
+                self.growing[i] = demand / self.p[i]
+        self.stopped = not self.growing
 
-    def hbar(self, steps: Sequence[Step]) -> Real:
-        starved = any(self.junction.priority[i] for i in self.empty)
-        return self.diagram.zero if starved or not steps else steps[0].h
+    def step(self) -> Step:
+        numbers, limits = self.diagram.numbers, dict(self.growing)
+        for j in range(self.n, len(self.states)):
+            if (limit := self.limit(j)) is not None:
+                limits[j] = limit
+        self.h = h = reduce(numbers.minimum, limits.values())
+        binding = tuple(road for road, limit in limits.items() if numbers.compare(limit, h) == 0)
+        self.full = tuple(j for j in binding if j >= self.n)
+        for i in (i for i in binding if i < self.n):
+            self.served[i] = self.demand[i]
+            del self.growing[i]
+        self.stopped = bool(self.full) or not self.growing or self.junction.mode == "strict"
+        return Step(limits, h, binding)
 
-    def steps(self) -> Iterator[Step]:
-        numbers = self.numbers
-        growing = {
-            i: self.demand[i] / self.p[i]
-            for i, priority in enumerate(self.junction.priority)
-            if priority and i not in self.empty
-        }
-        fixed: dict[int, Real] = {}
-        h = self.diagram.zero
-        while growing:
-            limits = dict(growing)
-            for j in self.outgoing:
-                if any(i in growing for i in self.feeds[j]):
-                    limits[j] = self._supply_limit(j, growing, fixed, h)
-            h = reduce(numbers.minimum, limits.values())
-            binding = tuple(road for road, limit in limits.items() if numbers.compare(limit, h) == 0)
-            yield Step(limits, h, binding)
-            if binding[-1] >= self.n or self.junction.mode == "strict":
-                return
-            for i in binding:
-                fixed[i] = self.demand[i]
-                del growing[i]
+    def limit(self, j: int) -> Real | None:
+        """h_j, or None if no flux that still grows turns into road j."""
+        rate = self.inflow(j, {i: self.p[i] for i in self.growing})
+        if self.diagram.numbers.is_zero(rate[0]):
+            return None
+        return supply_limit(self.diagram, self.states[j].v, self.h, self.inflow(j, self.served), rate)
 
-    def _supply_limit(self, j: int, growing: dict[int, Real], fixed: dict[int, Real], h: Real) -> Real:
-        """h_j: the smallest root, from h on, of ψ_j = s_j(ŵ_j). Equations (4.11) and (4.14)."""
-        slope, w_limit = self.inflow(j, {i: self.p[i] for i in growing})
-        base, w_base = self.inflow(j, fixed)
-        v = self.states[j].v
-        if self.numbers.is_zero(base) or self.numbers.compare(w_base, w_limit) == 0:
-            psi = self.diagram.supply(w_limit, v)
-        else:
-            psi = self.diagram.saturation(v, base + slope * h, w_limit, base * (w_base - w_limit))
-        return (psi - base) / slope
-
-    def inflow(self, j: int, fluxes: Sequence[Real] | dict[int, Real]) -> tuple[Real, Real]:
-        known = fluxes if isinstance(fluxes, dict) else range(self.n)
-        parts = [(alpha * fluxes[i], self.states[i].w) for i, alpha in self.feeds[j].items() if i in known]
+    def inflow(self, j: int, fluxes: Mapping[int, Real]) -> Stream:
+        number, turns = self.diagram.numbers.number, self.junction.distribution
+        parts = [(number(turns[i][j - self.n]) * q, self.states[i].w) for i, q in fluxes.items()]
         return mixture(self.diagram, parts, self.states[j].w)
 
+    def hbar(self, steps: Sequence[Step]) -> Real:
+        return self.diagram.zero if self.starved or not steps else steps[0].h
 
-def mixture(diagram: Diagram, parts: Sequence[tuple[Real, Real]], w_default: Real) -> tuple[Real, Real]:
-    """The flux and the w of merged streams (q, w), by equations (4.2) and (4.4)."""
-    total = sum((q for q, _ in parts), diagram.zero)
-    if diagram.numbers.is_zero(total):
+    def solution(self, steps: Sequence[Step]) -> Solution:
+        diagram, states, served = self.diagram, self.states, self.served
+        fluxes = {i: served[i] if i in served else p * self.h for i, p in enumerate(self.p)}
+        incoming = [incoming_state(diagram, states[i], q, i in served) for i, q in fluxes.items()]
+        outgoing = [
+            outgoing_state(diagram, states[j], *self.inflow(j, fluxes), j in self.full)
+            for j in range(self.n, len(states))
+        ]
+        return Solution((*incoming, *outgoing), self.n, self.hbar(steps), tuple(steps))
+
+
+def supply_limit(diagram: Diagram, v: Real, h: Real, fixed: Stream, rate: Stream) -> Real:
+    """The smallest root, from h on, of ψ = s(ŵ) for the inflow `fixed` + h·`rate`: (4.11) and (4.14)."""
+    (base, w_base), (slope, w_limit) = fixed, rate
+    if diagram.numbers.is_zero(base) or diagram.numbers.compare(w_base, w_limit) == 0:
+        psi = diagram.supply(w_limit, v)
+    else:
+        psi = diagram.saturation(v, base + slope * h, w_limit, base * (w_base - w_limit))
+    return (psi - base) / slope
+
+
+def mixture(diagram: Diagram, parts: Sequence[Stream], w_default: Real) -> Stream:
+    """The flux and the w of merged streams, by equations (4.2) and (4.4)."""
+    numbers = diagram.numbers
+    parts = [(q, w) for q, w in parts if not numbers.is_zero(q)]
+    if not parts:
         return diagram.zero, w_default
-    first = parts[0][1]
-    if all(w is first for _, w in parts):
+    total, first = sum(q for q, _ in parts), parts[0][1]
+    if all(numbers.plainly_equal(w, first) for _, w in parts):
         return total, first
     return total, sum(q * w for q, w in parts) / total
 

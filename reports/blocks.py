@@ -18,7 +18,10 @@ class Formula:
 
 @dataclass(frozen=True)
 class Link:
-    """`target` is a path from the top of the report, or `#anchor`. A verdict adds its sign."""
+    """`target` is a path from the top of the report, `index.html#anchor` or `#anchor`.
+
+    A verdict adds its sign.
+    """
 
     text: str
     target: str

@@ -23,7 +23,7 @@ class Search(Struct, kw_only=True):
     """The largest left side over right side. It is a float, so it informs and never decides."""
 
 
-class Query(Struct, kw_only=True):
+class Query(Struct, kw_only=True, frozen=True):
     """One question put to z3, and the SMT-LIB file that holds it."""
 
     name: str
@@ -39,7 +39,12 @@ class Proof(Struct, kw_only=True):
     """In words: what the proof assumes beyond the claim's own hypotheses."""
     constants: dict[str, str] = {}
     pen_and_paper: list[str] = []
+    """Steps left to the reader. Where there are lemmas, z3 checks the hypotheses of each theorem named."""
     queries: list[Query] = []
+    example: dict[str, Any] | None = None
+    """A case that meets the hypotheses, where no query shows that one does."""
+    lemmas: list[str] = []
+    """The titles of the shared proofs that it rests on, in `Document.lemmas`."""
 
 
 class Result(Struct, kw_only=True):
@@ -64,10 +69,12 @@ class Result(Struct, kw_only=True):
     """The definitions that the claim takes from this model."""
     expected: Verdict | None = None
     """The baseline's entry, if it has one."""
+    new: bool = False
+    """The claim, or its verdict, is newer than the baseline, which so expects nothing of it."""
 
     @property
     def as_expected(self) -> bool:
-        return (
+        return self.new or (
             self.verdict == self.expected if self.expected else self.verdict not in ("refuted", "undecided")
         )
 
@@ -127,6 +134,14 @@ class Document(Struct, kw_only=True):
     claims: list[Statement] = []
     results: list[Result]
     studies: list[Study] = []
+    lemmas: dict[str, Proof] = {}
+    """Proofs that many others rest on, by title."""
+
+    @property
+    def queries(self) -> list[Query]:
+        """Those of the results' proofs and of the lemmas."""
+        proofs = [*(result.proof for result in self.results if result.proof), *self.lemmas.values()]
+        return [query for proof in proofs for query in proof.queries]
 
     @property
     def passed(self) -> bool:
@@ -135,6 +150,21 @@ class Document(Struct, kw_only=True):
 
 def encode(data: object) -> bytes:
     return msgspec.json.format(msgspec.json.encode(data), indent=1) + b"\n"
+
+
+def encode_document(document: Document) -> bytes:
+    """One result, claim, study or lemma a line: small, and still fit for `diff` and `grep`."""
+    plain = msgspec.json.encode
+
+    def lines(value: object) -> bytes:
+        if value and isinstance(value, list):
+            return b"[\n%s\n]" % b",\n".join(map(plain, value))
+        if value and isinstance(value, dict):
+            return b"{\n%s\n}" % b",\n".join(b"%s:%s" % (plain(key), plain(x)) for key, x in value.items())
+        return plain(value)
+
+    fields = msgspec.structs.asdict(document)
+    return b"{\n%s\n}\n" % b",\n".join(b"%s:%s" % (plain(key), lines(x)) for key, x in fields.items())
 
 
 def load_document(folder: Path) -> Document:

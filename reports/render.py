@@ -1,35 +1,50 @@
 """Render a report from its result document."""
 
+from collections.abc import Collection
 from pathlib import Path
 
-from reports.document import Document, load_document
-from reports.findings.survey import Survey
+from reports.document import Document
+from reports.explain.evidence import lemma_link
+from reports.findings.survey import Entry, Survey
+from reports.html.environment import STYLE, style_sheet
 from reports.html.index import index_page
-from reports.html.pages import claim_page
+from reports.html.pages import Pages
 from reports.junit import junit
 from reports.summary import summary
 
 
-def render(document: Document, folder: Path, parts: int = 1) -> None:
+def render(document: Document, folder: Path, without: Collection[str] = ()) -> None:
     """Write the renderings into `folder`, which already holds the witnesses and the SMT-LIB files.
 
-    With several `parts`, the pages of all but the first are left to `render_part`.
+    The counterexamples on the models `without` are left to `render_counterexamples`.
     """
     survey = Survey(document)
+    pages = Pages(survey, folder)
     (folder / "junit.xml").write_bytes(junit(document))
-    (folder / "summary.md").write_text(summary(survey), encoding="utf-8")
-    (folder / "index.html").write_text(index_page(survey, folder), encoding="utf-8")
-    _write_pages(survey, folder, 0, parts)
+    _write(folder, {"summary.md": summary(survey), "index.html": index_page(survey, folder)})
+    _write(folder, {STYLE: style_sheet()} | {lemma_link(t).target: pages.lemma(t) for t in document.lemmas})
+    _write(folder, {e.page: pages.claim(e) for e in survey.entries if not _refutes_on(e, without)})
 
 
-def render_part(folder: Path, part: int, parts: int) -> None:
-    """One share of the pages, from the `results.json` in `folder`; for another process to do."""
-    _write_pages(Survey(load_document(folder)), folder, part, parts)
+def render_counterexamples(document: Document, folder: Path, models: Collection[str]) -> None:
+    """Each is solved again, which is most of the work of a rendering."""
+    survey = Survey(document)
+    pages = Pages(survey, folder)
+    _write(folder, {e.page: pages.claim(e) for e in survey.entries if _refutes_on(e, models)})
 
 
-def _write_pages(survey: Survey, folder: Path, part: int, parts: int) -> None:
-    entries = list(survey.entries)
-    for entry in entries[len(entries) * part // parts : len(entries) * (part + 1) // parts]:
-        page = folder / entry.page
-        page.parent.mkdir(parents=True, exist_ok=True)
-        page.write_text(claim_page(survey, entry, folder), encoding="utf-8")
+def page_names(survey: Survey) -> list[str]:
+    """The renderings below the top of the report."""
+    lemmas = (lemma_link(title).target for title in survey.document.lemmas)
+    return [STYLE, *lemmas, *(entry.page for entry in survey.entries)]
+
+
+def _refutes_on(entry: Entry, models: Collection[str]) -> bool:
+    return bool(entry.result.witness) and entry.result.model in models
+
+
+def _write(folder: Path, texts: dict[str, str]) -> None:
+    for parent in {name.rpartition("/")[0] for name in texts}:
+        (folder / parent).mkdir(parents=True, exist_ok=True)
+    for name, text in texts.items():
+        (folder / name).write_text(text, encoding="utf-8")

@@ -48,8 +48,12 @@ def _parts(survey: Survey) -> Iterator[str]:
     yield _table(["claim", "on", "baseline", "now", "why"], rows) if rows else "None."
     if len(changes) > len(rows):
         yield f"The report has {len(changes) - len(rows)} more."
-    if new := sum(not r.expected and r.as_expected for r in document.results):
-        yield f"Not in the baseline, and neither refuted nor undecided: {counted(new, 'verdict')}."
+    if newer := [e for e in survey.entries if e.result.new]:
+        yield f"Newer than the baseline, and not held against it: {counted(len(newer), 'verdict')}."
+        cells = ([e.result.claim, str(e.column), e.result.verdict] for e in newer[:MOST_CHANGES])
+        yield _table(["claim", "on", "now"], cells)
+    if absent := sum(not (r.expected or r.new) and r.as_expected for r in document.results):
+        yield f"Not in the baseline, and neither refuted nor undecided: {counted(absent, 'verdict')}."
     yield "## Findings"
     yield from (f"**{_text(standing.headline)}.** {_text(standing.line)}" for standing in standings(survey))
     if found := findings(survey):

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 SUBSCRIPTED = re.compile(r"TV_(Q|w|tree)\b")
 _PAPERS_CAPITAL = re.compile(r"^[hp](?=\d)|(?<=\.)[abcp](?=\d+(\.|$))")
@@ -12,7 +13,7 @@ _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
 def printable(text: str) -> str:
-    return _NOT_XML.sub("\ufffd", text)
+    return text if text.isprintable() else _NOT_XML.sub("\ufffd", text)
 
 
 def counted(number: int, noun: str) -> str:
@@ -25,12 +26,14 @@ def listed(words: Iterable[str]) -> str:
     return " and ".join(filter(None, (", ".join(distinct[:-1]), *distinct[-1:])))
 
 
+@lru_cache(maxsize=4096)
 def sentence(clause: str) -> str:
     """A symbol such as w or ρ keeps its case."""
     start = clause.capitalize()[:1] if re.match(r"(a|[a-z]{2,}) ", clause) else clause[:1]
     return start + clause[1:] + "." * (not clause.endswith("."))
 
 
+@lru_cache(maxsize=4096)
 def file_name(name: str) -> str:
     """Users' names must neither leave the directory, nor collide, nor name a device of Windows.
 

@@ -64,8 +64,9 @@ def scratch(parent: Path) -> Iterator[Path]:
 
 
 def fill(stage: Path, files: dict[str, bytes]) -> None:
+    for parent in {os.path.dirname(name) for name in files}:
+        (stage / parent).mkdir(parents=True, exist_ok=True)
     for name, content in files.items():
-        (stage / name).parent.mkdir(parents=True, exist_ok=True)
         (stage / name).write_bytes(content)
 
 
@@ -108,9 +109,9 @@ class Folder:
     def put(self, list_name: str, earlier: Listing, outdated: Callable[[str], bool]) -> None:
         """Move the staged files in, and remove the `outdated` of the earlier ones, if nobody changed them."""
         out, new, is_ours = self.path, self._stage / "new", _listed_in(earlier)
-        paths = sorted(path for path in new.rglob("*") if path.is_file())
-        digests = {path.relative_to(new).as_posix(): _digest(path.read_bytes()) for path in paths}
-        self.admit(digests, earlier)
+        digests = dict(_digests(new))
+        arrivals = _arrivals(out, digests)
+        self.admit(arrivals, earlier)
         others = {
             name: (out / name).read_bytes()
             for name, _ in earlier
@@ -122,7 +123,7 @@ class Folder:
         # The list goes first and names both generations, so that a kill half-way leaves no file disowned.
         fill(new, {list_name: _text(listing | earlier)})
         fill(self._stage, {list_name: _text(listing)})
-        _move(out, self._stage, gone, [list_name, *digests])
+        _move(out, self._stage, gone, [list_name, *arrivals])
         with suppress(OSError):
             (self._stage / list_name).replace(out / list_name)
 
@@ -167,6 +168,25 @@ def _take(descriptor: int, path: Path) -> bool:
 def _digest(content: bytes) -> str:
     """Git may change the line ends of a stored report."""
     return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:16]
+
+
+def _digests(top: Path) -> Iterator[tuple[str, str]]:
+    for folder, _, names in os.walk(top, onerror=_fail):
+        prefix = "".join(f"{part}/" for part in Path(folder).relative_to(top).parts)
+        for name in names:
+            with open(os.path.join(folder, name), "rb", buffering=0) as file:
+                yield prefix + name, _digest(file.read())
+
+
+def _fail(error: OSError) -> None:
+    raise error
+
+
+def _arrivals(out: Path, names: Iterable[str]) -> list[str]:
+    """What has to be moved in. A directory that `out` lacks comes whole, as a name that ends in a slash."""
+    tops = {name: name[: name.find("/") + 1] for name in sorted(names)}
+    lacking = {top for top in set(tops.values()) if top and not os.path.lexists(out / top)}
+    return list(dict.fromkeys(top if top in lacking else name for name, top in tops.items()))
 
 
 def _text(listing: Listing) -> bytes:

@@ -9,15 +9,12 @@
 - Any other `python` block is run as a script. All other blocks, such as `sh`, are only shown.
 """
 
-import os
 import re
 import shlex
 import shutil
-import subprocess
 import sys
-from pathlib import Path
 
-ROOT = Path(__file__).parent.parent
+from tests.command_line import PROGRAM, ROOT, afresh, verify
 
 _BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 _FILE_NAME = re.compile(r"# ([\w./-]+\.\w+)\n")
@@ -25,15 +22,21 @@ _STATUS = re.compile(r"# exit status (\d+)")
 _PROGRAMS = {
     "python": [sys.executable],
     "pytest": [sys.executable, "-m", "pytest"],
-    "aprsom-verify": [sys.executable, "-m", "verify"],
+    "aprsom-verify": PROGRAM,
 }
+
+
+def steps(page):
+    """The blocks that `follow` acts on."""
+    blocks = _BLOCK.findall((ROOT / page).read_text(encoding="utf-8"))
+    return [(kind, body) for kind, body in blocks if kind in ("python", "console") or _FILE_NAME.match(body)]
 
 
 def follow(page, folder, timeout=600):
     """Returns the output of each command, by the command's text."""
     shutil.copytree(ROOT / "examples", folder / "examples", dirs_exist_ok=True)
     outputs = {}
-    for language, body in _BLOCK.findall((ROOT / page).read_text(encoding="utf-8")):
+    for language, body in steps(page):
         if named := _FILE_NAME.match(body):
             (folder / named[1]).parent.mkdir(parents=True, exist_ok=True)
             (folder / named[1]).write_text(body, encoding="utf-8")
@@ -49,16 +52,11 @@ def follow(page, folder, timeout=600):
 
 def run(words, folder, status=0, timeout=600):
     """The output of a command that must end with this exit status."""
-    environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1", "COLUMNS": "200"}
-    done = subprocess.run(
-        [*_PROGRAMS.get(words[0], words[:1]), *map(str, words[1:])],
-        cwd=folder,
-        env=environment,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        encoding="utf-8",
-        timeout=timeout,
-    )
+    command = [*_PROGRAMS.get(words[0], words[:1]), *words[1:]]
+    if command[:3] == PROGRAM:
+        done = verify(*command[3:], cwd=folder, timeout=timeout, merged=True)
+    else:
+        done = afresh(command, folder, timeout, merged=True)
     assert done.returncode == status, f"{words} exits with {done.returncode}, not {status}:\n{done.stdout}"
     return done.stdout
 

@@ -15,7 +15,7 @@ def _prefer_own_packages() -> None:
 def main() -> None:
     try:
         _prefer_own_packages()
-        from verify.cli import run
+        from verify.cli.app import run
 
         run()
     except KeyboardInterrupt:

@@ -24,13 +24,14 @@ from model.tracking.history import History
 from model.tracking.returning import returning_waves
 from reports.document import Document, Result
 from verify.claim import Claim
-from verify.own.claim_file import is_file_name, load_claim
-from verify.profiles import PROFILES
-from verify.replay import load_witness
+from verify.claims.own.claim_file import is_file_name
+from verify.job import PROFILES
+from verify.judge.replay import load_witness
+from verify.judge.witness import NotConfirmed
 from verify.running.request import Request
 from verify.running.runner import run
 from verify.solvers.registry import APRSOM, load_solver, reference_to
-from verify.witness import NotConfirmed
+from verify.subjects.admission import load_claim
 
 __all__ = [
     "BatchSolver", "Claim", "Diagram", "Document", "History", "InputError", "Interaction", "Junction",

@@ -31,7 +31,7 @@ class Claim:
     derive: str = ""
     """`module:function` of this package that maps a model to further definitions, which come first."""
     engines: tuple[str, ...] = ()
-    """Modules of `verify.engines`."""
+    """Names in the table of `verify.running.engines`."""
     readings: tuple[int, ...] = ()
     variant: str = ""
     """`strict` for strict mode, `zeros` for zeros in A."""
@@ -40,7 +40,7 @@ class Claim:
     corrects: str = ""
     """The id of the printed line that this claim mends."""
     cause: str = ""
-    """Should it be refuted: the reason to expect. `verify.causes` holds it against the witness."""
+    """Should it be refuted: the reason to expect. `verify.judge.causes` holds it against the witness."""
     misprint: bool = False
     """Should it be refuted: the mend is local, and no conclusion changes."""
     note: str = ""
@@ -48,6 +48,9 @@ class Claim:
     """Should it be refuted: the paper leaves a case out, and that is not counted as a false line."""
     focus: tuple[str, ...] = ()
     """Hypotheses that a run adds, to keep its witness to the point. `replay` does not ask for them."""
+
+    def __hash__(self) -> int:
+        return hash((self.id, self.lhs, self.rhs))
 
     def expand(self, formula: str) -> Node:
         """The syntax tree of `formula`, with the definitions written out."""

@@ -1,15 +1,39 @@
-"""What an engine is asked, and the independent tasks it answers with."""
+"""What is asked of the engines: a model, a shape and a solver, and how hard to try."""
 
 import hashlib
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from model.flux.spec import ModelSpec
 from model.shape import Shape
-from verify.claim import Claim
-from verify.evidence import Findings
-from verify.profiles import Profile
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    effort: float
+    """Each search multiplies its default number of cases by this."""
+    rlimit: int
+    """z3's resource limit for one query."""
+    seconds: float
+    """A backstop for one query, should z3 ignore its limit."""
+
+    @property
+    def task_seconds(self) -> float:
+        """A backstop for one task in a worker."""
+        return 15 * self.seconds
+
+    def scaled(self, default: int) -> int:
+        return max(1, round(default * self.effort))
+
+
+PROFILES = {
+    profile.name: profile
+    for profile in (
+        Profile("quick", 0.25, 5_000_000, 30),
+        Profile("default", 1, 20_000_000, 60),
+        Profile("thorough", 10, 200_000_000, 600),
+    )
+}
 
 
 @dataclass(frozen=True)
@@ -25,23 +49,3 @@ class Job:
         """A seed that depends on the run's seed and the purpose, and on nothing else that runs."""
         digest = hashlib.sha256(repr((self.seed, *purpose)).encode()).digest()
         return int.from_bytes(digest[:8], "big")
-
-
-@dataclass(frozen=True)
-class Task:
-    """`function(job, claims, *arguments)`, in any process and any order. All of it must pickle."""
-
-    name: str
-    """Unique within the job, and readable: it labels the progress bar and any failure."""
-    function: Callable[..., Findings]
-    job: Job
-    claims: tuple[Claim, ...]
-    arguments: tuple[Any, ...] = ()
-    cost: float = 1.0
-    """Rough seconds. Long tasks start first."""
-
-    team: str = ""
-    """Tasks of one team share what their process remembers, so one worker takes them in turn if it can."""
-
-    def run(self) -> Findings:
-        return self.function(self.job, self.claims, *self.arguments)

@@ -13,7 +13,7 @@ from model.flux.spec import ModelSpec
 from reports.document import Document, Result
 from verify.api import check
 from verify.claim import Claim
-from verify.own.claim_file import read_claim
+from verify.claims.own.claim_file import read_claim
 from verify.running.baseline import column
 from verify.solvers.registry import APRSOM, BUILT_IN
 

@@ -5,6 +5,7 @@ which the scalar enumerator builds the same case again, and no search can slip b
 """
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -82,10 +83,13 @@ class Regimes(NamedTuple):
 
 
 class Space:
-    """`variant` is that of the claims: `strict`, `zeros` or none."""
+    """`variant` is that of the claims: `strict`, `zeros` or none.
 
-    def __init__(self, shape: Shape, variant: str = "") -> None:
-        self.shape, self.variant = shape, variant
+    With `favoured` regimes, most random points lie in those, and none is faint.
+    """
+
+    def __init__(self, shape: Shape, variant: str = "", favoured: tuple[str, ...] = ()) -> None:
+        self.shape, self.variant, self.favoured = shape, variant, favoured
         n, m = shape
         self._ends = np.cumsum([n, n * m, n, n, 1, 1, 3])
         self.size = int(self._ends[-1])
@@ -96,7 +100,14 @@ class Space:
         self._first, self._count = (np.repeat(x, counts) for x in (counts.cumsum() - counts, counts))
         self.is_open = np.repeat([regime.is_open for regime in kinds], counts)
         """For each cell, whether its regime has no tie. Those have room for more cases than the others."""
-        self._lots = np.repeat(np.arange(len(self.cells)), np.where(self.is_open, 4, 1))
+        self._lots = np.repeat(
+            np.arange(len(self.cells)),
+            [40 if cell.regime.name in favoured else 1 for cell in self.cells]
+            if favoured
+            else np.where(self.is_open, 4, 1),
+        )
+        self._lowest = np.zeros((self.size, 1), np.int16)
+        self._lowest[-4:-1, 0] = _PLAIN * bool(favoured)
         self._road = np.array([cell.road for cell in self.cells])
         self._kind = np.array([WAVES.index(cell.wave) for cell in self.cells])
         masks = (
@@ -114,14 +125,15 @@ class Space:
         return cell.name
 
     def random(self, rng: np.random.Generator, count: int) -> Points:
-        return Points(
-            rng.choice(self._lots, count), rng.integers(RUNGS, size=(self.size, count), dtype=np.int16)
-        )
+        return Points(rng.choice(self._lots, count), self._rungs(rng, count, self._lowest))
+
+    def _rungs(self, rng: np.random.Generator, count: int, lowest: Array) -> Array:
+        return rng.integers(lowest if self.favoured else 0, RUNGS, (len(lowest), count), np.int16)
 
     def other_waves(self, rng: np.random.Generator, points: Points) -> Points:
         """The same equilibria, each with a new wave in any cell of its regime."""
         rungs, count = points.rungs.copy(), len(points.cell)
-        rungs[-3:] = rng.integers(RUNGS, size=(3, count), dtype=np.int16)
+        rungs[-3:] = self._rungs(rng, count, self._lowest[-3:])
         within = (rng.random(count) * self._count.take(points.cell)).astype(np.intp)
         return Points(self._first.take(points.cell) + within, rungs)
 
@@ -170,9 +182,9 @@ class Space:
         road, kind = self._road.take(points.cell), self._kind.take(points.cell)
         return WaveDraws(road, kind, strength, w_strength, points.rungs[-1] >= RUNGS // 2)
 
-    def exact(self, cell: int, rungs: tuple[int, ...]) -> Draw:
+    def exact(self, rungs: tuple[int, ...]) -> Draw:
         """One point, for the scalar enumerator."""
-        point = Points(np.array([cell]), np.array(rungs)[:, None])
+        point = Points(np.array([0]), np.array(rungs)[:, None])
         (p, a, mode), w, lag, load = self.draws(point)
         wave = self.wave_draws(point)
         junction = Junction(_fractions(p), tuple(map(_fractions, a)), mode)
@@ -182,5 +194,9 @@ class Space:
         )
 
 
+_fraction = lru_cache(maxsize=2**14)(as_exact)
+"""The same rungs come up again and again."""
+
+
 def _fractions(column: Array) -> tuple[Fraction, ...]:
-    return tuple(as_exact(float(x)) for x in column[:, 0])
+    return tuple(map(_fraction, column[:, 0].tolist()))

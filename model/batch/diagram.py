@@ -10,7 +10,8 @@ import sympy
 from model.batch.arrays import TOLERANCE, Array, at_most, close, places, vectorised
 from model.batch.roots import crossing
 from model.flux.diagram import State
-from model.flux.symbolic import RHO, Model, W
+from model.flux.symbolic import Model
+from model.flux.variables import RHO, W
 
 _SCAN = 64
 

@@ -15,7 +15,8 @@ from model.errors import InputError
 from model.flux.choice import defect_of
 from model.flux.equations import LEVEL, OFFSET, SPEED, SUPPLY, W_LIMIT, T, equations
 from model.flux.spec import ModelSpec
-from model.flux.symbolic import Model, W, symbolic_model
+from model.flux.symbolic import Model, symbolic_model
+from model.flux.variables import W
 
 
 class _Polynomials:

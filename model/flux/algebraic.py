@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import sympy
 
@@ -12,20 +12,39 @@ from model.errors import Undecided
 from model.flux.diagram import Diagram
 from model.flux.equations import LEVEL, OFFSET, SPEED, SUPPLY, W_LIMIT, T, equations
 from model.flux.lambdify import lambdify
-from model.flux.symbolic import RHO, Model, W
+from model.flux.symbolic import Model
+from model.flux.variables import RHO, W
 from model.numbers.algebraic import may_be_zero
 from model.numbers.backend import Backend, Real
 
-_REMEMBERED = 256
+T_ = TypeVar("T_")
+_REMEMBERED = 1024
 
 
 class _Shape(NamedTuple):
-    w: Real
-    """Kept so that its id stays its own."""
     v_max: Real
     rho_max: Real
     sigma: Real
     q_max: Real
+
+
+def _remembered(method: Callable[..., T_]) -> Callable[..., T_]:
+    """An interaction solves the junction three times, mostly with the same roads."""
+
+    def recall(self: "AlgebraicDiagram", *values: Real) -> T_:
+        key = (method, *(values if type(values[0]) is float else map(_key, values)))
+        if (entry := self.memory.get(key)) is None:
+            if len(self.memory) > _REMEMBERED:
+                self.memory.clear()
+            entry = self.memory[key] = method(self, *values), values  # kept, so that their ids stay theirs
+        return entry[0]
+
+    return recall
+
+
+def _key(x: Real) -> object:
+    """Fractions and algebraic numbers hash slowly."""
+    return x.as_integer_ratio() if type(x) is Fraction else getattr(x, "_mpf_", None) or id(x)
 
 
 class AlgebraicDiagram(Diagram):
@@ -47,7 +66,7 @@ class AlgebraicDiagram(Diagram):
         self._step = self._solver(derived.step(), SUPPLY, (SPEED, W_LIMIT, OFFSET))
         stated = model.stated_rho_max
         self._stated_rho_max = None if stated is None else lambdify((W,), stated, numbers)
-        self._shapes: dict[float, _Shape] = {}
+        self.memory: dict[object, tuple[Any, object]] = {}
 
     def _solver(
         self, polynomials: list[Any], unknown: Any, given: Sequence[Any]
@@ -73,20 +92,15 @@ class AlgebraicDiagram(Diagram):
         piece = next(k for k, holds in enumerate(self._conditions) if holds(inside, w))
         return self._slopes[piece](rho, w)
 
+    @_remembered
     def _shape(self, w: Real) -> _Shape:
-        key = w if type(w) is float else id(w)  # algebraic numbers have no cheap hash
-        shape = self._shapes.get(key)
-        if shape is None:
-            if len(self._shapes) > _REMEMBERED:
-                self._shapes.clear()
-            v_max = self._velocity(self.zero, w)
-            rho_max = self._jam_density(w, v_max)
-            peaks = [(self.flux(rho, w), rho) for rho in sorted(self._critical(w)) if rho < rho_max]
-            if not peaks:
-                raise Undecided("the flux has no peak between 0 and the jam density")
-            q_max, sigma = max(peaks, key=operator.itemgetter(0))
-            shape = self._shapes[key] = _Shape(w, v_max, rho_max, sigma, q_max)
-        return shape
+        v_max = self._velocity(self.zero, w)
+        rho_max = self._jam_density(w, v_max)
+        peaks = [(self.flux(rho, w), rho) for rho in sorted(self._critical(w)) if rho < rho_max]
+        if not peaks:
+            raise Undecided("the flux has no peak between 0 and the jam density")
+        q_max, sigma = max(peaks, key=operator.itemgetter(0))
+        return _Shape(v_max, rho_max, sigma, q_max)
 
     def _jam_density(self, w: Real, v_max: Real) -> Real:
         if self._stated_rho_max is not None:
@@ -125,6 +139,7 @@ class AlgebraicDiagram(Diagram):
                 return root
         raise Undecided("no density fits: the model breaks H1, H2 or H5, or the flux is above capacity")
 
+    @_remembered
     def rho_dagger(self, w: Real, v: Real) -> Real:
         shape = self._shape(w)
         if self.numbers.compare(v, shape.v_max) >= 0:
@@ -132,6 +147,7 @@ class AlgebraicDiagram(Diagram):
         roots = self._velocity_level(w, v)
         return self._select(roots, self.zero, shape.rho_max, lambda rho: self.velocity(rho, w) - v)
 
+    @_remembered
     def _density(self, q: Real, w: Real, low: Real, high: Real) -> Real:
         if self.numbers.compare(q, self.q_max(w)) == 0:
             return self.sigma(w)
@@ -143,6 +159,7 @@ class AlgebraicDiagram(Diagram):
     def congested_density(self, q: Real, w: Real) -> Real:
         return self._density(q, w, self.sigma(w), self.rho_max(w))
 
+    @_remembered
     def saturation(self, v: Real, start: Real, w_limit: Real, offset: Real) -> Real:
         def overload(psi: Real) -> Real:
             return psi - self.supply(w_limit + offset / psi, v)

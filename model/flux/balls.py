@@ -10,7 +10,8 @@ import flint
 
 from model.errors import Undecided
 from model.flux.formulas import Formulas, Function
-from model.flux.symbolic import Model, W
+from model.flux.symbolic import Model
+from model.flux.variables import W
 from model.numbers.algebraic import rational_ball
 from model.numbers.backend import Backend, Exact
 from model.numbers.identities import ball_sign

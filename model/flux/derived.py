@@ -17,7 +17,8 @@ from model.flux.diagram import Diagram
 from model.flux.equations import SPEED, T, equations
 from model.flux.lambdify import lambdify
 from model.flux.spec import ModelSpec
-from model.flux.symbolic import RHO, Model, W
+from model.flux.symbolic import Model
+from model.flux.variables import RHO, W
 from model.numbers.rounded import FLOAT
 
 _SAMPLES = 12

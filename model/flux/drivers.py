@@ -11,7 +11,7 @@ from model.errors import InputError
 from model.flux.diagram import Diagram
 from model.flux.equations import LEVEL, T, equations
 from model.flux.lambdify import lambdify
-from model.flux.symbolic import W
+from model.flux.variables import W
 from model.numbers.backend import Real
 from model.numbers.bracketing import bracketed_root
 from model.numbers.intervals import INTERVAL

@@ -11,7 +11,8 @@ from typing import Any
 import sympy
 
 from model.expression.size import degree, is_rational_function
-from model.flux.symbolic import RHO, Model, W
+from model.flux.symbolic import Model
+from model.flux.variables import RHO, W
 
 MAX_EXACT_DEGREE = 6
 """Of Q in t and w. Past it, elimination takes too long, and the model goes to interval arithmetic."""

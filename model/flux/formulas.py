@@ -6,7 +6,8 @@ from typing import Any
 
 from model.errors import Undecided
 from model.flux.lambdify import lambdify
-from model.flux.symbolic import RHO, Model, W
+from model.flux.symbolic import Model
+from model.flux.variables import RHO, W
 from model.numbers.backend import Backend, Real
 
 Function = Callable[[Real, Real], Real]

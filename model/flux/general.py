@@ -12,7 +12,8 @@ from model.errors import Undecided
 from model.flux.diagram import Diagram, State
 from model.flux.formulas import Formulas, Function
 from model.flux.lambdify import lambdify
-from model.flux.symbolic import RHO, Model, W
+from model.flux.symbolic import Model
+from model.flux.variables import RHO, W
 from model.numbers.backend import Backend, Real
 from model.numbers.bracketing import bracketed_root
 from model.numbers.rounded import FLOAT, RoundedNumbers

@@ -38,6 +38,10 @@ class ModelSpec:
         if self.w_range[0] > self.w_range[1]:
             raise InputError("the lower end lies above the upper end", "w_range")
 
+    def __hash__(self) -> int:
+        """Fractions hash slowly, and a model is the key to many tables."""
+        return hash((self.name, self.velocity, self.flux))
+
     def _store_plainly(self) -> None:
         for key in ("velocity", "flux", "rho_max"):
             if not isinstance(formula := getattr(self, key), str | None):

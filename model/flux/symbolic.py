@@ -1,6 +1,5 @@
 """A model as one sympy expression, and what follows from it by algebra."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache, cached_property
@@ -14,16 +13,14 @@ from model.expression.size import branches, degree, is_rational_function
 from model.expression.symbolic import check_model_formula, to_sympy
 from model.flux.spec import ModelSpec
 from model.flux.typed import Misread, Typed, ball, samples
-
-RHO = sympy.Symbol("rho", nonnegative=True)
-W = sympy.Symbol("w", real=True)
+from model.flux.vacuum import vacuum_limit
+from model.flux.variables import NOT_REAL, RHO, W, with_sides
 
 MAX_DEGREE = 200
 MAX_PIECES = 16
 MAX_MODEL_DIGITS = 100
 _LONGEST = 10**MAX_MODEL_DIGITS
 _MAX_CANCELLED = 12
-NOT_REAL = (sympy.zoo, sympy.nan, sympy.I, sympy.oo, -sympy.oo)
 
 
 class Piece(NamedTuple):
@@ -96,14 +93,7 @@ class Model:
     @cached_property
     def vacuum_speed(self) -> Any:
         """V(0, w), as a limit where the formula is singular; None if no finite limit is found."""
-        from model.flux.vacuum import vacuum_limit  # which builds on this module
-
         return vacuum_limit(self, "velocity", self.spec.w_range)
-
-
-def with_sides(condition: Any, side: Callable[[Any], Any]) -> Any:
-    """The condition with `side(lhs - rhs)` against 0 in each comparison."""
-    return condition.xreplace({r: r.func(side(r.lhs - r.rhs), 0) for r in condition.atoms(Relational)})
 
 
 def _without_cut_off(formula: Any, stated_rho_max: Any) -> Any:

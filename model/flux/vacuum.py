@@ -7,15 +7,15 @@ from typing import Any
 import sympy
 
 from model.flux.lambdify import lambdify
-from model.flux.symbolic import NOT_REAL, RHO, Model, W, with_sides
 from model.flux.typed import ball, samples
+from model.flux.variables import NOT_REAL, RHO, W, with_sides
 from model.numbers.intervals import INTERVAL
 
 Span = tuple[Fraction, Fraction]
 
 
 @lru_cache(maxsize=1024)
-def vacuum_limit(model: Model, of: str, span: Span) -> Any:
+def vacuum_limit(model: Any, of: str, span: Span) -> Any:
     """Of `velocity` or `flux`, as a formula for the w in `span`; None if no finite limit is found."""
     limits = [
         (_limit(getattr(piece, of), span), with_sides(piece.condition, lambda kink: _leading(kink, span)))

@@ -59,6 +59,10 @@ class Backend(ABC):
     def maximum(self, a: Real, b: Real) -> Real:
         return b if b > a else a
 
+    def plainly_equal(self, a: Real, b: Real) -> bool:
+        """A test of equality that costs nothing, and may miss."""
+        return a is b
+
     def is_zero(self, value: Real) -> bool:
         return self.compare(value, 0) == 0
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from model.long_numbers import long_numbers
 from model.numbers.algebraic import Algebraic, sign
 from model.numbers.backend import Backend, Exact
 from model.numbers.isolation import real_roots, square_root
@@ -33,6 +34,7 @@ class ExactNumbers(Backend):
             base = self.roots([-base, *[0] * (exponent.denominator - 1), 1])[-1]
         return base**exponent.numerator
 
+    @long_numbers()
     def describe(self, value: Exact) -> dict[str, str]:
         value = simplified(value)
         return {"decimal": decimal_text(value), "exact": exact_text(value)}

@@ -11,6 +11,7 @@ import mpmath
 import numpy
 
 from model.errors import InputError
+from model.long_numbers import long_numbers
 from model.numbers.algebraic import Algebraic
 from model.numbers.backend import DIGITS, Backend, Exact, Real, trimmed
 from model.numbers.notation import decimal_text
@@ -85,6 +86,7 @@ class FloatNumbers(RoundedNumbers):
         companion[0] = [-c / polynomial[-1] for c in reversed(polynomial[:-1])]
         return [complex(z) for z in numpy.linalg.eigvals(companion)]
 
+    @long_numbers()
     def describe(self, value: float) -> dict[str, str]:
         return {"decimal": repr(float(value))}
 
@@ -127,6 +129,7 @@ class MpmathNumbers(RoundedNumbers):
             parts = [(z.real.mid(), z.imag.mid()) for z, _ in exact.complex_roots()]
         return [self.context.mpc(*(self.context.mpf(tuple(map(int, x.man_exp()))) for x in z)) for z in parts]
 
+    @long_numbers()
     def describe(self, value: Real) -> dict[str, str]:
         return {"decimal": decimal_text(self._shortest(self.rational(value)), self.digits)}
 

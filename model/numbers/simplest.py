@@ -1,6 +1,5 @@
 """Small fractions near a number."""
 
-import math
 from fractions import Fraction
 
 from model.numbers.algebraic import Algebraic
@@ -13,10 +12,13 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
         return Fraction(0)
     if high < 0:
         return -simplest_between(-high, -low)
-    whole = math.ceil(low)
-    if whole <= high:
-        return Fraction(whole)
-    return whole - 1 + 1 / simplest_between(1 / (high - whole + 1), 1 / (low - whole + 1))
+    (a, b), (c, d) = low.as_integer_ratio(), high.as_integer_ratio()
+    top, bottom, last_top, last_bottom = 1, 0, 0, 1
+    while (whole := -(-a // b)) * d > c:
+        whole -= 1
+        top, bottom, last_top, last_bottom = whole * top + last_top, whole * bottom + last_bottom, top, bottom
+        a, b, c, d = d, c - whole * d, b, a - whole * b
+    return Fraction(whole * top + last_top, whole * bottom + last_bottom)
 
 
 def simplest_near(value: Real, tolerance: float) -> Fraction:

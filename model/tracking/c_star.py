@@ -15,8 +15,9 @@ import sympy
 from model.errors import Undecided
 from model.flux.choice import diagram_of, rigorous_numbers
 from model.flux.spec import ModelSpec
-from model.flux.symbolic import RHO, W, symbolic_model
+from model.flux.symbolic import symbolic_model
 from model.flux.typed import Misread, ball, quotient, tends_to
+from model.flux.variables import RHO, W
 from model.numbers.simplest import simplest_between
 from model.tracking.suprema import Bound, Peak, Pieces, from_above, from_below
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import mpmath
 import sympy
 
-from model.flux.symbolic import RHO, W
+from model.flux.variables import RHO, W
 
 Pieces = Sequence[tuple[Any, Any]]
 """(formula, condition) pairs. The first condition that holds selects the formula."""

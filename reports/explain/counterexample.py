@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from model.errors import InputError, Undecided
 from model.expression.syntax import parse
-from reports.blocks import Beside, Block, Code, Folded, Formula, Heading, Line, Table
+from reports.blocks import Beside, Block, Code, Folded, Formula, Heading, Line, Link, Table
 from reports.explain.family import family_blocks, ratio_figures
 from reports.explain.junction import data_blocks, solution_blocks
 from reports.explain.point import point_blocks
@@ -78,7 +78,10 @@ def _case_of(entry: Entry, witness: dict[str, Any]) -> Case:
     return _case(case_key(witness), exact=not under(entry.result.claim, "appendix"))
 
 
-def counterexample_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
+def counterexample_blocks(
+    entry: Entry, witness: dict[str, Any], drawn: Link | None = None
+) -> Iterator[Block]:
+    """`drawn` leads to a page that has the pictures of the same case."""
     case = _case_of(entry, witness)
     yield from (Heading("The counterexample"), model_line(witness["model"]), *case.data)
     yield Heading("The two sides")
@@ -92,7 +95,11 @@ def counterexample_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Blo
         yield Beside([Table([], part) for part in (rows[:half], rows[half:]) if part])
     if "family" in witness:
         yield from family_blocks(witness)
-    yield from case.workings
+    for block in case.workings:
+        if drawn and isinstance(block, Beside) and any(isinstance(part, Figure) for part in block.parts):
+            yield "The same case refutes ", drawn, ", and is drawn there."
+        else:
+            yield block
 
 
 def brief_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:

@@ -1,13 +1,15 @@
 """Fundamental diagrams, with the states of a counterexample on them."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import cycle
 
 from model.flux.choice import diagram_of
+from model.flux.diagram import Diagram
 from model.flux.spec import ModelSpec
 from model.numbers.rounded import FLOAT
 from reports.explain.stages import Road, Solved, value
-from reports.figures.scene import STYLES, Axis, Colour, Dots, Figure, Lines, Marker
+from reports.figures.scene import STYLES, Axis, Colour, Dots, Figure, Lines, Marker, Point
 from reports.typeset.numbers import decimal_form, lowered
 
 _SAMPLES = 36
@@ -20,11 +22,16 @@ def flux_figure(caption: str, model: ModelSpec, ws: Sequence[float], dots: Seque
     named = sorted({decimal_form(w, 4): w for w in inside}.items(), key=lambda item: item[1])
     curves = []
     for (name, w), style in zip(named, cycle(STYLES)):
-        jam = diagram.rho_max(w)
-        densities = sorted([diagram.sigma(w), *(jam * k / _SAMPLES for k in range(1, _SAMPLES + 1))])
         label = f"w = {name}" * (len(named) <= _MOST_CURVES)
-        curves.append(Lines([[(0, 0), *((rho, diagram.flux(rho, w)) for rho in densities)]], label, *style))
+        curves.append(Lines([_curve(diagram, w)], label, *style))
     return Figure(caption, Axis("ρ", 0), Axis("Q(ρ, w)", 0), [*curves, *dots], aspect=0.62)
+
+
+@lru_cache(maxsize=1024)
+def _curve(diagram: Diagram, w: float) -> list[Point]:
+    jam = diagram.rho_max(w)
+    densities = sorted([diagram.sigma(w), *(jam * k / _SAMPLES for k in range(1, _SAMPLES + 1))])
+    return [(0, 0), *((rho, diagram.flux(rho, w)) for rho in densities)]
 
 
 def state_diagrams(solved: Solved) -> list[Figure]:

@@ -42,9 +42,9 @@ def _reach(solved: Solved, road: int) -> float:
     return 1.35 * (max(flux, min(demand, 1.7 * flux)) or demand or 1.0)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=256)
 def _supplies(model: ModelSpec, v: float) -> Callable[[float], float]:
-    """The two stages of a case mostly ask for the same ones."""
+    """The stages of a case, and cases with the same data, mostly ask for the same ones."""
     return cache(partial(diagram_of(model, FLOAT).supply, v=v))
 
 

@@ -1,13 +1,14 @@
 """A claim in the paper's notation, with the model and the readings that it rests on."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from cases.model_file import find_model
 from model.errors import InputError
 from model.expression.syntax import parse
 from model.flux.spec import BUILT_IN, ModelSpec
-from reports.blocks import Block, Folded, Formula, Items, Line, Span, joined
+from reports.blocks import Block, Folded, Formula, Items, Line, Link, Span, joined
 from reports.document import Statement
 from reports.findings.survey import MEANINGS, Entry
 from reports.readings import READINGS
@@ -18,7 +19,8 @@ _SCOPES = {
     "junction": "For all data at the junction",
     "answer": "For all data at the junction",
     "returning": "For each returning wave",
-    "encounter": "For each meeting of two waves on a road",
+    "encounter": "For each meeting on a road of just two fronts, of which the one ahead is a ρ-wave, that "
+    "leaves a ρ-wave",
     "emission": "For each w-wave that leaves the junction",
 }
 _JUNCTIONS = {
@@ -26,7 +28,7 @@ _JUNCTIONS = {
     "strict": "All priorities and all entries of A are positive, and the priorities are strict.",
     "zeros": "All priorities are positive and adapt, and A may have zeros.",
 }
-_WAVES = " A wave counts only if all of it moves toward the junction, so on an outgoing road it keeps w."
+_WAVES = "A wave counts only if all of it moves toward the junction, so on an outgoing road it keeps w."
 _NOTATION = {
     "interaction": "Plain letters are values at the equilibrium, a tilde marks the state behind the wave, "
     "and a hat the solution after it has arrived. Δq and Δw are the jumps across the wave; any other Δ is "
@@ -43,7 +45,8 @@ def inequality(statement: Statement) -> Formula:
     return Formula(f"({statement.lhs}) {statement.relation} {factor}({statement.rhs})")
 
 
-def claim_blocks(entry: Entry) -> Iterator[Block]:
+def claim_blocks(entry: Entry, notation: bool = True) -> Iterator[Block]:
+    """Without `notation`, what all claims on its subject share is left to `notation_items`."""
     statement = entry.statement
     scope = _SCOPES.get(statement.subject, "For all values")
     opening = (
@@ -56,20 +59,46 @@ def claim_blocks(entry: Entry) -> Iterator[Block]:
         equations = (Formula(f"{name} == ({formula})") for name, formula in definitions)
         yield "where ", *joined(equations, ";\u2003"), "."
     if statement.subject == "interaction":
-        yield _JUNCTIONS.get(statement.variant, _JUNCTIONS[""]) + _WAVES
-    if remarks := " ".join(filter(None, (_NOTATION.get(statement.subject), statement.note))):
+        yield _JUNCTIONS.get(statement.variant, _JUNCTIONS[""]) + f" {_WAVES}" * notation
+    if remarks := " ".join(filter(None, (_NOTATION.get(statement.subject, "") * notation, statement.note))):
         yield remarks
+
+
+def notation_items() -> Items:
+    return Items(
+        [
+            f"In a claim on an interaction. {_NOTATION['interaction']} {_WAVES}",
+            f"In a claim on data at the junction. {_NOTATION['junction']}",
+            f"In a claim on a returning wave. {_NOTATION['returning']}",
+        ]
+    )
+
+
+def references(entry: Entry) -> Line:
+    """In place of the readings, the notation and the model, which the index gives one after the other."""
+    used = entry.statement.readings
+    parts = ["the notation"] * (entry.statement.subject in _NOTATION)
+    parts += [f"the model {entry.result.model}"] * (not entry.result.witness)
+    readings = f"reading{'s' * (len(used) > 1)} {listed(map(str, used))}" * bool(used)
+    start = "readings" if used else "notation" if entry.statement.subject in _NOTATION else "run"
+    text = "; ".join(filter(None, (readings, listed(parts))))
+    return ("See ", Link(text, f"index.html#{start}"), ".") if text else ()
 
 
 def needed_definitions(entry: Entry) -> list[tuple[str, str]]:
     """Those that the claim uses, directly or through another."""
     statement, needed = entry.statement, list[tuple[str, str]]()
-    used = set().union(*(parse(f).names() for f in (statement.lhs, statement.rhs, *statement.hypotheses)))
+    used = set().union(*map(names_in, (statement.lhs, statement.rhs, *statement.hypotheses)))
     for name, formula in reversed([*entry.result.derived, *statement.definitions]):
         if name in used:
             needed.insert(0, (name, formula))
-            used |= parse(formula).names()
+            used |= names_in(formula)
     return needed
+
+
+@lru_cache(maxsize=4096)
+def names_in(formula: str) -> frozenset[str]:
+    return parse(formula).names()
 
 
 def model_spec(reference: Any) -> ModelSpec:
@@ -117,4 +146,6 @@ def verdict_text(entry: Entry) -> str:
         parts.append(f"the solver works in floats, with a tolerance of {result.tolerance:g}")
     if result.expected not in (None, result.verdict):
         parts.append(f"the baseline expects {result.expected}")
+    if result.new:
+        parts.append("this result is newer than the baseline")
     return " ".join(sentence(part) for part in parts if part)

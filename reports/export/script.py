@@ -7,8 +7,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from model.errors import InputError
-from model.expression.syntax import parse
-from reports.explain.statement import inequality, model_spec, needed_definitions
+from reports.explain.statement import inequality, model_spec, names_in, needed_definitions
 from reports.export.python import ELEMENTARY, python
 from reports.findings.survey import Entry
 
@@ -43,7 +42,7 @@ def _obstacle(entry: Entry, witness: dict[str, Any]) -> str:
         return f"there is no script for this kind of case ({statement.subject})"
     definitions = dict(needed_definitions(entry))
     formulas = (statement.lhs, statement.rhs, *statement.hypotheses, *definitions.values())
-    names = set().union(*(parse(formula).names() for formula in formulas)) - set(definitions)
+    names = set().union(*map(names_in, formulas)) - set(definitions)
     unknown = sorted(name for name in names if not re.fullmatch(_QUANTITIES[statement.subject], name))
     return f"no script works out {', '.join(unknown)}" if unknown else ""
 

@@ -59,9 +59,9 @@ class Drawing:
 def lay_out(figure: Figure) -> Drawing:
     points = [point for mark in figure.marks for point in _points(mark)]
     bottom = _TOP + figure.aspect * (WIDTH - 60)
-    y = scale(figure.y, (p[1] for p in points), bottom, _TOP)
-    left = 12 + _LETTER * max([2, *(len(name) for _, name in y.ticks())])
-    x = scale(figure.x, (p[0] for p in points), left, _RIGHT)
+    y = scale(figure.y, [p[1] for p in points], bottom, _TOP)
+    left = 12 + _LETTER * max([2, *(len(name) for _, name in y.ticks)])
+    x = scale(figure.x, [p[0] for p in points], left, _RIGHT)
     drawing = Drawing(bottom + 42, list(_axes(figure, x, y)))
     visible = []
     for mark in figure.marks:
@@ -80,7 +80,7 @@ def _points(mark: Mark) -> Sequence[Point]:
 
 
 def _axes(figure: Figure, x: Scale, y: Scale) -> Iterator[Shape]:
-    across, up = x.ticks(), y.ticks()
+    across, up = x.ticks, y.ticks
     if sum(len(name) + 1 for _, name in across) * _LETTER > x.end - x.start:
         across = across[::2]
     frame = [[(x.start, y.end), (x.start, y.start), (x.end, y.start)]]
@@ -96,17 +96,21 @@ def _axes(figure: Figure, x: Scale, y: Scale) -> Iterator[Shape]:
 
 def _shapes(mark: Mark, x: Scale, y: Scale) -> Iterator[Shape]:
     if isinstance(mark, Area):
-        placed = [(x(a), y(b)) for a, b in mark.corners]
+        placed = _placed(mark.corners, x, y)
         corners = [(min(max(a, x.start), x.end), min(max(b, y.end), y.start)) for a, b in placed]
         yield Path([[p for p in corners if math.isfinite(sum(p))]], mark.colour, 0, fill="tint")
     elif isinstance(mark, Dots):
         yield from (_marker(mark, at) for a, b in mark.points if _inside(at := (x(a), y(b)), x, y))
     else:
-        parts = [part for path in mark.paths for part in _clipped([(x(a), y(b)) for a, b in path], x, y)]
+        parts = [part for path in mark.paths for part in _clipped(_placed(path, x, y), x, y)]
         yield Path(parts, mark.colour, mark.width, mark.dash)
         if mark.arrow:
             heads = [_head(*part[-2:]) for part in parts if math.dist(part[0], part[-1]) > 14]
             yield Path(heads, mark.colour, 0, fill="full")
+
+
+def _placed(points: Sequence[Point], x: Scale, y: Scale) -> list[Point]:
+    return list(zip(x.each([a for a, _ in points]), y.each([b for _, b in points]), strict=True))
 
 
 def _inside(point: Point, x: Scale, y: Scale) -> bool:
@@ -115,11 +119,12 @@ def _inside(point: Point, x: Scale, y: Scale) -> bool:
 
 def _clipped(path: list[Point], x: Scale, y: Scale) -> list[list[Point]]:
     """Cut here and not by the viewer, since TeX overflows on points far outside the page."""
-    if len(path) > 1 and all(_inside(point, x, y) for point in path):
+    inside = [_inside(point, x, y) for point in path]
+    if len(path) > 1 and all(inside):
         return [path]
     parts: list[list[Point]] = []
-    for a, b in pairwise(path):
-        if cut := _cut(a, b, ((x.start, x.end), (y.end, y.start))):
+    for (a, b), ends in zip(pairwise(path), pairwise(inside), strict=True):
+        if cut := [a, b] if all(ends) else _cut(a, b, ((x.start, x.end), (y.end, y.start))):
             if not parts or math.dist(parts[-1][-1], cut[0]) > 0.01:
                 parts.append([cut[0]])
             parts[-1].append(cut[1])

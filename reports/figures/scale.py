@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from reports.figures.scene import Axis
 from reports.typeset.numbers import RAISED, decimal_form
@@ -21,9 +22,14 @@ class Scale:
     def __call__(self, value: float) -> float:
         return self._place(_linear(value, self.log))
 
+    def each(self, values: Iterable[float]) -> list[float]:
+        start, low, span, length = self.start, self.low, self.high - self.low, self.end - self.start
+        return [start + (x - low) / span * length for x in _all_linear(values, self.log)]
+
     def _place(self, value: float) -> float:
         return self.start + (value - self.low) / (self.high - self.low) * (self.end - self.start)
 
+    @cached_property
     def ticks(self) -> list[tuple[float, str]]:
         rough = (self.high - self.low) / 6
         decade = 10.0 ** math.floor(math.log10(rough))
@@ -32,19 +38,26 @@ class Scale:
             step = max(step, 1)
         counts = range(math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9) + 1)
         values = [k * step for k in counts]
-        return [(self._place(x), _power_of_ten(x) if self.log else decimal_form(x, 9)) for x in values]
+        return [(self._place(x), _tick_name(x, self.log)) for x in values]
 
 
 def _linear(value: float, log: bool) -> float:
     return float(value) if not log else math.log10(value) if value > 0 else math.nan
 
 
-def _power_of_ten(exponent: float) -> str:
-    return {0: "1", 1: "10"}.get(round(exponent)) or "10" + str(round(exponent)).translate(RAISED)
+def _all_linear(values: Iterable[float], log: bool) -> Iterable[float]:
+    return [_linear(value, log) for value in values] if log else map(float, values)
+
+
+@lru_cache(maxsize=1024)
+def _tick_name(value: float, log: bool) -> str:
+    if not log:
+        return decimal_form(value, 9)
+    return {0: "1", 1: "10"}.get(round(value)) or "10" + str(round(value)).translate(RAISED)
 
 
 def scale(axis: Axis, values: Iterable[float], start: float, end: float) -> Scale:
-    seen = [x for value in values if math.isfinite(x := _linear(value, axis.log))] or [0.0]
+    seen = list(filter(math.isfinite, _all_linear(values, axis.log))) or [0.0]
     low = min(seen) if axis.low is None else _linear(axis.low, axis.log)
     high = max(seen) if axis.high is None else _linear(axis.high, axis.log)
     if high - low <= 1e-7 * abs(high):

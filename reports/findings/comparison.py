@@ -1,10 +1,11 @@
-"""Solver against solver, constant against search, and verdict against baseline."""
+"""Solver against solver, constant against search, verdict against baseline, and the other tables."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from reports.blocks import Block, Line, Table, joined
-from reports.document import Study
-from reports.explain.evidence import constants, worst_ratio
+from reports.document import Document, Study
+from reports.explain.evidence import constants, lemma_link, worst_ratio
 from reports.explain.statement import inequality
 from reports.findings.groups import under
 from reports.findings.survey import Column, Entry, Survey, by_claim, tally_text
@@ -44,6 +45,15 @@ def constants_table(survey: Survey) -> Table | None:
         if entry.result.verdict == "proved" and constants(entry) and not under(entry.result.claim, "appendix")
     ]
     return Table(["claim", "bound", "constants", "worst ratio"], rows) if rows else None
+
+
+def lemma_table(document: Document) -> Table | None:
+    uses = Counter(title for result in document.results if result.proof for title in result.proof.lemmas)
+    rows: list[list[Line]] = [
+        [lemma_link(title), f"{uses[title]:,}", str(len({query.file for query in proof.queries}))]
+        for title, proof in document.lemmas.items()
+    ]
+    return Table(["lemma", "proofs that use it", "SMT-LIB files"], rows) if rows else None
 
 
 def surprises(survey: Survey) -> list[Entry]:

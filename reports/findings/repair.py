@@ -50,7 +50,7 @@ def _theorem(survey: Survey, theorem: list[Entry], worst: list[Entry]) -> Iterat
     if len({entry.result.claim.split(".")[1] for entry in theorem}) < len(PROPERTIES):
         yield " The run checked only part of it."
     for entry in with_verdict("refuted", _main(survey.under("transversal"))):
-        for note in entry.result.notes[:1]:
+        for note in entry.notes[:1]:
             yield f" On {entry.column}, {note.split('; ')[-1]}."
     if general := with_verdict("proved", _main(survey.under("lemma.junction.stability"))):
         yield from (" ", general[0].link("The lemma behind it"), f" is proved on {on(general)}.")

@@ -30,6 +30,8 @@ MEANINGS: dict[Verdict, str] = {
 Fault = Literal["false", "omitted", "misprint"]
 FAULTS: dict[Fault, str] = {"false": "false statement", "omitted": "omitted case", "misprint": "misprint"}
 """The gravest first, each with the noun by which it is counted."""
+NO_PROOF = "no proof: "
+"""How the note of a prover that gave up begins."""
 _WEAKEST_FIRST: tuple[Verdict, ...] = ("refuted", "undecided", "survived", "proved", "vacuous")
 
 
@@ -39,6 +41,8 @@ class Column(NamedTuple):
     solver: str
 
     def __str__(self) -> str:
+        if self.in_paper:
+            return self.model
         return " ".join([self.model, *(word for word in self[1:] if word not in ("2x2", "aprsom"))])
 
     @property
@@ -73,6 +77,12 @@ class Entry:
     def cause(self) -> str:
         """Older reports have only the cause that the claim expects."""
         return self.statement.cause if self.result.cause is None else self.result.cause
+
+    @property
+    def notes(self) -> list[str]:
+        """That a refuted claim has no proof goes without saying."""
+        refuted = self.result.verdict == "refuted"
+        return [note for note in self.result.notes if not (refuted and note.startswith(NO_PROOF))]
 
     @property
     def fault(self) -> Fault:

@@ -7,7 +7,7 @@ from typing import Any
 from reports.blocks import Block
 from reports.explain.counterexample import brief_blocks, case_key, read_witness
 from reports.explain.evidence import cross_checks
-from reports.explain.statement import model_line
+from reports.explain.statement import model_line, notation_items
 from reports.findings import comparison
 from reports.findings.causes import Finding, findings, gravest
 from reports.findings.coverage import coverage
@@ -25,7 +25,6 @@ HEADLINES = 5
 
 def index_page(survey: Survey, folder: Path) -> str:
     document, found = survey.document, findings(survey)
-    queries = [query for result in document.results if result.proof for query in result.proof.queries]
     grids = {column: coverage(entries) for column, entries in survey.columns.items()}
     return fill(
         "index.html",
@@ -43,7 +42,9 @@ def index_page(survey: Survey, folder: Path) -> str:
         coverage={column: grid for column, grid in grids.items() if grid},
         graph=graph(survey),
         models=[model_line(reference) for reference in document.models.values()],
-        cross_checks=cross_checks(queries) if queries else "",
+        cross_checks=cross_checks(queries) if (queries := document.queries) else "",
+        lemmas=comparison.lemma_table(document),
+        notation=notation_items(),
         readings=READINGS,
         by_claim=by_claim,
         tally=tally,

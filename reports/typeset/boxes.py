@@ -1,8 +1,10 @@
-"""The pieces of a typeset formula. Each is built in both notations at once, so the two cannot differ."""
+"""The pieces of a typeset formula. Each is built in all notations at once, so they cannot differ."""
 
+import re
 from html import escape
 from typing import NamedTuple
 
+from reports.text import printable
 from reports.typeset.tex import MATH_SIGNS, tex_text
 
 
@@ -11,42 +13,65 @@ class Box(NamedTuple):
     xml: str
     """One MathML element."""
     tall: bool = False
+    flat: str | None = None
+    """As running text in HTML, if nothing in it is stacked. That is a fraction of the MathML's size."""
+
+
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_ACCENTS = {"hat": ("ˆ", "\u0302"), "tilde": ("˜", "\u0303"), "bar": ("¯", "\u0304")}
 
 
 def letter(sign: str) -> Box:
-    upright = ' mathvariant="normal"' * (sign in "ΓΔΦΨΩ")
-    return Box(MATH_SIGNS.get(sign) or rf"\textit{{{tex_text(sign)}}}", f"<mi{upright}>{escape(sign)}</mi>")
+    tex, text = MATH_SIGNS.get(sign) or rf"\textit{{{tex_text(sign)}}}", escape(sign)
+    if sign in "ΓΔΦΨΩ":
+        return Box(tex, f'<mi mathvariant="normal">{text}</mi>', flat=text)
+    return Box(tex, f"<mi>{text}</mi>", flat=f"<i>{text}</i>")
 
 
 def words(text: str) -> Box:
     """Not `mtext`, which browsers take for a space, so that the next operator loses its own."""
-    spaced = escape(text).replace(" ", "&#160;")
-    return Box(rf"\text{{{tex_text(text)}}}", f'<mi mathvariant="normal">{spaced}</mi>')
+    plain = escape(printable(text), quote=False)
+    upright = ' mathvariant="normal"' * (len(text) == 1 and text.isalpha())  # the others are by default
+    spaced = plain.replace(" ", "\xa0")
+    return Box(rf"\text{{{tex_text(text)}}}", f"<mi{upright}>{spaced}</mi>", flat=plain)
 
 
 def digits(text: str) -> Box:
-    return Box(text, f"<mn>{text}</mn>")
+    return Box(text, f"<mn>{text}</mn>", flat=text)
 
 
-def operator(sign: str, form: str = "infix") -> Box:
-    return Box(MATH_SIGNS.get(sign, sign), f'<mo form="{form}">{escape(sign)}</mo>')
+def operator(sign: str, prefix: bool = False) -> Box:
+    text = sign.replace("<", "&lt;")
+    flat = text if prefix else f"{' ' * (sign != ',')}{text} "
+    return Box(MATH_SIGNS.get(sign, sign), f"<mo>{text}</mo>", flat=flat)
 
 
-THIN = Box(r"\,", '<mspace width=".15em"></mspace>')
+THIN = Box(r"\,", '<mspace width=".15em"/>', flat="\u202f")
+
+
+def _flat(*parts: str | None) -> str | None:
+    return None if None in parts else "".join(filter(None, parts))
 
 
 def row(*boxes: Box) -> Box:
     if len(boxes) == 1:
         return boxes[0]
     tex, xml = " ".join(box.tex for box in boxes), "".join(box.xml for box in boxes)
-    return Box(tex, f"<mrow>{xml}</mrow>", any(box.tall for box in boxes))
+    return Box(
+        tex, f"<mrow>{xml}</mrow>", any(box.tall for box in boxes), _flat(*(box.flat for box in boxes))
+    )
+
+
+def contents(box: Box) -> str:
+    """For a place that is a row by itself."""
+    return box.xml[len("<mrow>") : -len("</mrow>")] if box.xml.startswith("<mrow>") else box.xml
 
 
 def fenced(box: Box, left: str = "(", right: str = ")") -> Box:
     rigid = "" if box.tall else ' stretchy="false"'
-    opening, closing = (f'<mo lspace="0" rspace="0"{rigid}>{sign}</mo>' for sign in (left, right))
+    opening, closing = (f"<mo{rigid}>{sign}</mo>" for sign in (left, right))
     tex = rf"\left{left} {box.tex} \right{right}" if box.tall else f"{{{left}{box.tex}{right}}}"
-    return Box(tex, f"<mrow>{opening}{box.xml}{closing}</mrow>", box.tall)
+    return Box(tex, f"<mrow>{opening}{box.xml}{closing}</mrow>", box.tall, _flat(left, box.flat, right))
 
 
 def fraction(above: Box, below: Box) -> Box:
@@ -63,13 +88,21 @@ def scripts(base: Box, below: Box | None = None, above: Box | None = None) -> Bo
         return base
     tex = f"{{{base.tex}}}" + "".join(f"{mark}{{{box.tex}}}" for mark, _, box in given)
     element = "m" + "".join(tag for _, tag, _ in given)
-    return Box(tex, f"<{element}>{base.xml}{''.join(box.xml for *_, box in given)}</{element}>", base.tall)
+    xml = f"<{element}>{base.xml}{''.join(box.xml for *_, box in given)}</{element}>"
+    (_, tag, script), *more = given
+    if tag == "sub" and script.tex.isdecimal():
+        flat: str | None = script.tex.translate(_LOWERED)
+    else:
+        flat = _flat(f"<{tag}>", script.flat, f"</{tag}>")
+    return Box(tex, xml, base.tall, None if more else _flat(base.flat, flat))
 
 
 def accented(base: Box, accent: str) -> Box:
-    sign = {"hat": "ˆ", "tilde": "˜", "bar": "¯"}[accent]
+    sign, combining = _ACCENTS[accent]
     xml = f'<mover accent="true">{base.xml}<mo stretchy="false">{sign}</mo></mover>'
-    return Box(rf"\{accent}{{{base.tex}}}", xml)
+    lone = re.fullmatch(r"(<i>)?\w(</i>)?", base.flat or "")
+    flat = re.sub("(</i>)?$", rf"{combining}\1", lone[0], count=1) if lone else None
+    return Box(rf"\{accent}{{{base.tex}}}", xml, flat=flat)
 
 
 def cases(branches: list[tuple[Box, Box]]) -> Box:

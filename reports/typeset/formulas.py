@@ -87,7 +87,7 @@ class _Setter:
             case "number", _:
                 return _number(node)
             case "neg", (a,):
-                return row(operator("−", "prefix"), self.box(a, 7))
+                return row(operator("−", prefix=True), self.box(a, 7))
             case "not", (a,):
                 return row(words("not "), self.box(a, 5))
             case "/", (a, b):

@@ -57,7 +57,7 @@ def _paper_symbols() -> dict[str, Box]:
 
 
 def _raised(sign: str) -> Box:
-    return Box({"†": r"\dagger", "−": "-"}.get(sign, sign), f"<mo>{sign}</mo>")
+    return Box({"†": r"\dagger", "−": "-"}.get(sign, sign), f"<mo>{sign}</mo>", flat=sign)
 
 
 _PAPER = _paper_symbols()

@@ -11,9 +11,9 @@ from cases.model_file import find_model
 from model.shape import Shape
 from reports.document import encode, load_document
 from verify import api
-from verify.own.claim_file import load_claim
 from verify.running.baseline import load_baseline
 from verify.running.output import republish
+from verify.subjects.admission import load_claim
 
 V1 = Path(__file__).parent / "v1"
 WITNESSES = sorted(V1.glob("report/witnesses/*/*.json"))
@@ -53,7 +53,7 @@ def test_a_claim_file():
 
 
 def test_a_baseline():
-    assert load_baseline(V1 / "baseline.json", ())["cgarz"]["P4.flux"] == "refuted"
+    assert load_baseline(V1 / "baseline.json", ()).expected["cgarz"]["P4.flux"] == "refuted"
 
 
 @pytest.mark.parametrize("path", WITNESSES, ids=lambda path: path.stem)

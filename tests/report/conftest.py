@@ -14,10 +14,10 @@ from model.flux.spec import BUILT_IN
 from model.numbers.reading import read_number
 from model.shape import Shape
 from reports.document import Document, Proof, Query, Result, Run, Search, Statement, Study, encode
-from verify.catalogue import catalogue
+from verify.claims.catalogue import catalogue
+from verify.judge.witness import Counterexample, certify
 from verify.running.output import publish
 from verify.subjects import Setting
-from verify.witness import Counterexample, certify
 
 SCENARIOS = Path(__file__).parents[2] / "examples" / "scenarios"
 SHAPE = Shape(2, 2)
@@ -40,6 +40,12 @@ QUEUE = {
     "junction": EVEN,
 }
 FAST = {"incoming": roads((2, 4), (2, 4)), "outgoing": roads(("1/4", 1), (0, 4)), "junction": EVEN}
+MEETS = {
+    "incoming": [{"rho": "1/4", "w": "1"}, {"rho": "1", "w": "2"}],
+    "outgoing": [{"rho": "9/4", "w": "5/2"}, {"rho": "1/3", "w": "1"}],
+    "junction": {"priority": ["1/3", "2/3"], "distribution": [["1/2", "1/2"], ["1/7", "6/7"]]},
+    "wave": {"road": 2, "rho": "1/10"},
+}
 FAMILY = Counterexample(
     QUEUE | {"wave": roads(("7/71", 2))[0] | {"road": 1}}, {"wave.rho": read_number("(4 - sqrt(13))/4")}
 )
@@ -88,7 +94,7 @@ def hostile():
 @pytest.fixture(scope="session")
 def report(tmp_path_factory):
     own = read_model({"name": HOSTILE, "velocity": "w - rho", "w_range": [1, 4]}, "")
-    files, results = {"smt/a.smt2": b"(check-sat)\n"}, []
+    files, results = {f"smt/{name}.smt2": b"(check-sat)\n" for name in "abc"}, []
     for model, examples in ((BUILT_IN["arz"], EXAMPLES), (own, {"P4.flux": FAMILY})):
         for name, example in examples.items():
             path = f"witnesses/{len(files)}.json"
@@ -106,6 +112,23 @@ def report(tmp_path_factory):
     search = Search(
         engine="hypothesis", cases=7, cells={"B:1<3/1/rho-up": 4, "B:1<4/1/rho-up": 3}, worst_ratio=2.5
     )
+    step = "induction over the steps"
+    lemma = Proof(
+        engine="z3",
+        method=HOSTILE,
+        pen_and_paper=[step],
+        queries=[Query(name="the base", answer="unsat", file="smt/b.smt2", cross_check="agrees")],
+    )
+    resting = Proof(
+        engine="z3",
+        method="from the facts",
+        pen_and_paper=[step, "Rolle's theorem"],
+        queries=[Query(name="the line", answer="unsat", file="smt/c.smt2")],
+        lemmas=[HOSTILE],
+        example=MEETS,
+    )
+    for name in ("arz", HOSTILE):
+        results.append(Result(claim="P2.tv_q", model=name, verdict="proved", witness=None, proof=resting))
     common = {"model": "arz", "witness": None}
     results += [
         Result(claim="P2.hbar", verdict="proved", proof=proof, searches=[search], **common),
@@ -119,7 +142,7 @@ def report(tmp_path_factory):
     run = Run(
         seed=4711, profile="quick", budgets={"rlimit": 12345}, versions={"sympy": "1.14.0"}, command=HOSTILE
     )
-    document = document_of(results, run=run, studies=[study])
+    document = document_of(results, run=run, studies=[study], lemmas={HOSTILE: lemma})
     document.models[HOSTILE] = model_data(own)
     folder = tmp_path_factory.mktemp("report")
     publish(document, files, folder)

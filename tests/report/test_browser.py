@@ -3,7 +3,23 @@ from urllib.request import url2pathname
 
 import pytest
 
-from verify.commands.export import export
+from verify.cli.commands.export import export
+
+
+@pytest.fixture(scope="module")
+def tabs(browser):
+    """By whether scripts run. A new one takes longer than most tests."""
+    return {scripts: browser.new_page(java_script_enabled=scripts) for scripts in (True, False)}
+
+
+@pytest.fixture
+def index(tabs, report):
+    def visit(scripts=True):
+        tabs[scripts].goto("about:blank")  # or the browser would restore the form
+        tabs[scripts].goto((report / "index.html").as_uri())
+        return tabs[scripts]
+
+    return visit
 
 
 @pytest.fixture(scope="module")
@@ -26,6 +42,7 @@ def visits(browser, report, tmp_path_factory):
                     ids: [...document.querySelectorAll("[id]")].map((element) => element.id),
                     text: document.body.innerText,
                     width: document.documentElement.scrollWidth,
+                    styled: getComputedStyle(document.body).maxWidth != "none",
                     scripts: document.scripts.length,
                     badges: [...document.querySelectorAll(".v")].map(v => [v.classList[1], v.textContent[0]]),
                 };
@@ -35,11 +52,13 @@ def visits(browser, report, tmp_path_factory):
     return seen, troubles, requests
 
 
-def test_no_page_logs_an_error_or_asks_for_any_other_file(visits):
+def test_no_page_logs_an_error_or_asks_for_more_than_the_style_sheet(visits, report):
     seen, troubles, requests = visits
-    assert len(seen) == 13
+    assert len(seen) == 16
     assert troubles == []
-    assert requests == [path.as_uri() for path in seen]
+    assert all(page["styled"] for page in seen.values())
+    alone, style = (report / "index.html", list(seen)[-1]), report / "shared" / "style.css"
+    assert requests == [file.as_uri() for path in seen for file in [path, *[style] * (path not in alone)]]
 
 
 def test_every_link_leads_somewhere_and_every_page_is_linked_from_the_index(visits, report):
@@ -72,41 +91,37 @@ def test_each_verdict_has_a_sign_of_its_own(visits):
 
 
 def shown(page):
-    return [row.inner_text() for row in page.locator(".row code").all() if row.is_visible()]
+    return page.locator(".row code:visible").all_inner_texts()
 
 
 @pytest.mark.parametrize("scripts", [True, False])
-def test_the_verdict_filter_works_with_and_without_javascript(browser, report, scripts):
-    page = browser.new_page(java_script_enabled=scripts)
-    page.goto((report / "index.html").as_uri())
-    assert len(shown(page)) == 10
+def test_the_verdict_filter_works_with_and_without_javascript(index, scripts):
+    page = index(scripts)
+    assert len(shown(page)) == 11
     assert page.is_visible("#find") == scripts
     page.check("#show-survived")
     assert shown(page) == ["P3.hbar"]
     page.check("#show-proved")
-    assert shown(page) == ["P2.hbar"]
+    assert shown(page) == ["P2.tv_q", "P2.hbar"]
     page.check("#show-all")
-    assert len(shown(page)) == 10
-    page.close()
+    assert len(shown(page)) == 11
 
 
-def test_the_search_box_narrows_the_matrix_and_says_when_nothing_is_left(browser, report):
-    page = browser.new_page()
-    page.goto((report / "index.html").as_uri())
+def test_the_search_box_narrows_the_matrix_and_says_when_nothing_is_left(index):
+    page = index()
     page.fill("#find", "PROP. 5.13")
     assert shown(page) == ["returning.outgoing"]
     page.check("#show-proved")
     assert shown(page) == []
     assert page.is_visible("#none")
-    page.close()
 
 
-def test_print_unfolds_the_readings(browser, report):
-    page = browser.new_page(java_script_enabled=False)
+def test_print_unfolds_the_readings(tabs, report):
+    page = tabs[False]
     page.goto((report / "pages" / "arz" / "P4.flux.html").as_uri())
     folded = page.locator("details").first
     height = folded.bounding_box()["height"]
     page.emulate_media(media="print")
     assert folded.bounding_box()["height"] > 4 * height
     assert not page.is_visible("nav")
-    page.close()
+    page.emulate_media(media="screen")

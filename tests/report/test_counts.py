@@ -7,10 +7,10 @@ from reports.explain.statement import claim_blocks, verdict_text
 from reports.findings.causes import findings
 from reports.findings.survey import Survey
 from reports.summary import summary
-from verify.catalogue import catalogue
+from verify.claims.catalogue import catalogue
 from verify.claims.properties import JUMP, LOW_FLUX
-from verify.engines.variation import _dependence
 from verify.running.assembly import _settle_causes
+from verify.search.variation_study import _dependence
 
 CLAIMS = {claim.id: claim for claim in catalogue(Shape(2, 2))}
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from model.errors import InputError
-from verify.commands.export import export
+from verify.cli.commands.export import export
 
 ALONE = "import runpy, sys; sys.modules.update(dict.fromkeys(['model', 'cases', 'reports', 'verify']));"
 
@@ -76,7 +76,7 @@ def test_the_latex_compiles(report, tmp_path):
 def test_the_single_html_file_holds_a_witness_that_replays(report, tmp_path):
     import html
 
-    from verify.replay import read_witness
+    from verify.judge.replay import read_witness
 
     export(report, tmp_path / "one.html", ["P4.flux"], ["arz"])
     (witness,) = re.findall(r"<code>(\{.*?\})</code>", (tmp_path / "one.html").read_text(encoding="utf-8"))

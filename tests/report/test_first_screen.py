@@ -12,7 +12,7 @@ from reports.findings.standing import standings
 from reports.findings.survey import Survey
 from reports.render import render
 from reports.summary import summary
-from verify.catalogue import catalogue
+from verify.claims.catalogue import catalogue
 
 
 @pytest.fixture

@@ -22,7 +22,7 @@ from reports.html.blocks import mathml
 from reports.render import render
 from reports.typeset.formulas import typeset
 from reports.typeset.numbers import number_forms
-from verify.catalogue import catalogue
+from verify.claims.catalogue import catalogue
 
 
 def text_of(path):
@@ -59,7 +59,7 @@ def test_every_case_is_drawn_and_the_run_is_on_record(report):
         "4711",
         "rlimit 12345",
         "sympy 1.14.0",
-        "cvc5 timed out on 1 of 1 file",
+        "cvc5 agrees on 1, timed out on 1 of 3 files",
         "H1 (not in this run)",
     ):
         assert part in text_of(report / "index.html")

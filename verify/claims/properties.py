@@ -9,9 +9,9 @@ from dataclasses import replace
 from functools import partial
 
 from model.shape import Shape
-from verify.catalogue import with_variants
 from verify.claim import INTERACTION_SEARCHES, Claim
-from verify.repair.vocabulary import STRENGTH
+from verify.claims.catalogue import with_variants
+from verify.claims.notation import STRENGTH
 
 RHO_WAVE = "dw == 0"
 FLUX_FALLS = "qt < q_road"
@@ -53,10 +53,10 @@ def claims(shape: Shape) -> list[Claim]:
         )
 
     p2, p3 = group("P2", RHO_WAVE), group("P3", RHO_WAVE, FLUX_FALLS)
-    # Where w stays, a witness would only repeat (P2) or (P3). With one road in, the searches find no other.
+    # Where w stays, a witness would only repeat (P2) or (P3).
     p4 = partial(
         group("P4", "incoming"),
-        focus=("dw > 0 or wL == wR",) * (shape.n > 1),
+        focus=("dw > 0 or wL == wR",),
         engines=(*INTERACTION_SEARCHES, "constructions", "junction_lemma"),
         note=_JOINT,
     )

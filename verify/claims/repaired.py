@@ -2,7 +2,7 @@
 
 With S = min(dq, |ΔΓ| + |Δh̄|) as in the paper, W = μ·q_top·dw turns a change of w into a flux. A bound on
 TV_w, or on the profile through U†, divides by the least outgoing flux, so a floor on that flux makes it
-uniform. `verify.repair.vocabulary` has K and H, and `verify.repair.slopes` the model's numbers.
+uniform. `verify.claims.notation` has K and H, and `verify.proof.constants.supply_slopes` the model's numbers.
 """
 
 from dataclasses import replace
@@ -10,11 +10,11 @@ from functools import partial
 from typing import NamedTuple
 
 from model.shape import Shape
-from verify.catalogue import with_variants
 from verify.claim import INTERACTION_SEARCHES, Claim
 from verify.claims import solver
+from verify.claims.catalogue import with_variants
+from verify.claims.notation import DERIVE, STRENGTH, TRANSVERSAL, definitions, no_empty_road, total
 from verify.claims.properties import CLOSED_TURN, FASTER, FLUX_FALLS, JUMP, RHO_WAVE, THREE_ROADS
-from verify.repair.vocabulary import DERIVE, STRENGTH, TRANSVERSAL, definitions, no_empty_road, total
 
 FLOOR = "q_least > 0"
 

@@ -7,13 +7,18 @@ from verify.claim import Claim
 
 _ENGINES = ("histories", "fronts")
 _claim = partial(Claim, subject="returning", engines=_ENGINES)
-_with_c_star = partial(_claim, derive="verify.histories.run:constants")
+_with_c_star = partial(_claim, derive="verify.subjects.history:constants")
 
 _ESTIMABLE = ("C_star_is_finite", "not vacuum")
 _DELTA = (("delta_plus", "q_plus - q_minus"), ("delta_minus", "q_minus - q_plus"))
 _TRANSONIC = ("incoming", "sigma < rho_minus")
 _TURNED = "a w-wave can turn a rarefaction front round"
 _ALONE = "a w-wave can leave the junction alone"
+_GAP = (
+    "Meetings with a vacuum are left out, as the system is not strictly hyperbolic there. If slow"
+    " drivers cannot "
+    "keep up behind the new w-wave, a vacuum opens, and the identity of Lemma 5.9 (b) fails."
+)
 _TREE = (
     "The roots are all waves of the tree that travel at t_o, of both families, which makes the right side "
     "largest. Each w-wave that crosses the branch counts once in TV_tree. Trees in which a w-wave comes with "
@@ -33,6 +38,7 @@ def _remarks() -> list[Claim]:
         lhs="rho_waves",
         relation=">=",
         rhs="1",
+        hypotheses=("not vacuum",),
         engines=("histories",),
         cause=_ALONE,
     )
@@ -41,7 +47,7 @@ def _remarks() -> list[Claim]:
         pairs(
             "returning.pairs_free",
             "A ρ-wave follows each w-wave that leaves the junction in free flow",
-            hypotheses=("rho_dagger <= sigma",),
+            hypotheses=("not vacuum", "rho_dagger <= sigma"),
             note="Prop. 3.7 (i).1 admits the state U† itself here, so this form does not rest on reading 2.",
         ),
         _claim(
@@ -57,7 +63,8 @@ def _remarks() -> list[Claim]:
 
 def _lemma() -> list[Claim]:
     daughter, mother = "q_new - q_left", "q_right - q_middle"
-    crossing = partial(_claim, source="Lemma 5.9 (b)", subject="encounter", hypotheses=("crossing",))
+    away = ("crossing", "not vacuum")
+    crossing = partial(_claim, source="Lemma 5.9 (b)", subject="encounter", hypotheses=away, note=_GAP)
     return [
         _claim(
             "returning.merging",
@@ -86,12 +93,12 @@ def _lemma() -> list[Claim]:
         crossing(
             "returning.crossing.bound",
             "A w-wave changes the flux variation of a ρ-wave by at most C* times its own jump",
-            hypotheses=("C_star_is_finite", "crossing"),
+            hypotheses=("C_star_is_finite", *away),
             lhs=f"abs(({daughter}) - ({mother}))",
             relation="<=",
             rhs="C_star*abs(w_left - w_middle)",
-            derive="verify.histories.run:constants",
-            note="This is what the proof of Prop. 5.10 takes from the lemma's mean value form.",
+            derive="verify.subjects.history:constants",
+            note="This is what the proof of Prop. 5.10 takes from the lemma's mean value form. " + _GAP,
         ),
     ]
 

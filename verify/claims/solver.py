@@ -3,8 +3,8 @@
 from functools import partial
 
 from model.shape import Shape
-from verify.catalogue import with_variants
 from verify.claim import Claim
+from verify.claims.catalogue import with_variants
 
 
 def claims(shape: Shape) -> list[Claim]:

@@ -5,14 +5,15 @@ from dataclasses import asdict
 from typing import Any
 
 from cases.model_file import model_data
-from reports.document import Document, Result, Run, Statement, encode
+from reports.document import Document, Proof, Result, Run, Statement, encode
 from reports.text import file_name
 from verify.claim import Claim
-from verify.evidence import Evidence, Findings
 from verify.job import Job
+from verify.judge.evidence import Evidence, Findings
+from verify.judge.verdicts import weigh
 from verify.running.baseline import Baseline, column, column_parts
+from verify.running.engines import derive
 from verify.running.planning import Plan
-from verify.running.verdicts import weigh
 from verify.solvers.registry import tolerance_of
 
 
@@ -25,15 +26,17 @@ def assemble(
     files: dict[str, bytes] = {}
     derived: dict[tuple[Job, str], list[tuple[str, str]]] = {}
     waiting = set()
-    for place, task in enumerate(plan.tasks):
+    lemmas: dict[str, Proof] = {}
+    for place, (task, *_) in enumerate(plan.stages):
         if place not in finished:
-            waiting |= {(task.job, claim.id) for claim in task.claims}
+            waiting |= {(task.job, claim.id) for claim in task.claims if task.function is not derive}
             continue
         findings = finished[place]
         for piece in findings.evidence:
             evidence[task.job, piece.claim].append(piece)
         files |= {path: text.encode() for path, text in findings.files.items()}
         derived |= {(task.job, name): constants for name, constants in findings.derived.items()}
+        lemmas |= findings.lemmas
         document.studies += findings.studies
         run.errors += findings.errors
     statements = {}
@@ -41,18 +44,18 @@ def assemble(
         document.models[job.model.name] = model_data(job.model)
         for claim in claims:
             statements[claim.id, job.shape] = _statement(claim, job)
-            result = _result(claim, job, evidence[job, claim.id], files, run)
-            if (job, claim.id) in waiting and result.verdict in ("survived", "undecided"):
-                result.verdict, result.summary = (
-                    "undecided",
-                    "the run was interrupted before its engines finished",
-                )
+            result = _result(claim, job, evidence[job, claim.id], (job, claim.id) not in waiting, files, run)
             result.derived = derived.get((job, claim.id), [])
-            result.expected = baseline.get(column(result), {}).get(claim.id)
+            baseline.compare(result)
             document.results.append(result)
     document.claims = list(statements.values())
     _settle_causes(document)
-    return document, files
+    proofs = [result.proof for result in document.results if result.proof]
+    document.lemmas = {title: lemmas[title] for proof in proofs for title in proof.lemmas}
+    cited = {query.file for proof in (*proofs, *document.lemmas.values()) for query in proof.queries}
+    return document, {
+        path: text for path, text in files.items() if path in cited or not path.startswith("smt/")
+    }
 
 
 def _settle_causes(document: Document) -> None:
@@ -72,8 +75,10 @@ def _statement(claim: Claim, job: Job) -> Statement:
     return Statement(shape=str(job.shape), **(shown | lists))
 
 
-def _result(claim: Claim, job: Job, evidence: list[Evidence], files: dict[str, bytes], run: Run) -> Result:
-    weighing = weigh(evidence)
+def _result(
+    claim: Claim, job: Job, evidence: list[Evidence], finished: bool, files: dict[str, bytes], run: Run
+) -> Result:
+    weighing = weigh(evidence, finished)
     result = Result(
         claim=claim.id,
         model=job.model.name,

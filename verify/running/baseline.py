@@ -5,20 +5,40 @@ import shutil
 import tempfile
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from cases.fields import required, table, whole_number
+from cases.fields import check_format, optional, required, table, whole_number
 from cases.files import read_data
 from model.errors import InputError, located
 from model.flux.spec import BUILT_IN, ModelSpec
 from reports.document import VERDICTS, Document, Result, Verdict, encode
 from reports.writing import scratch, writing_to
+from verify.claims.editions import EDITION, edition_of
 
 FORMAT = 1
 BUILT_IN_BASELINE = Path(__file__).parent.parent / "baseline.json"
 
-Baseline = dict[str, dict[str, Verdict]]
+
+@dataclass(frozen=True)
+class Baseline:
+    expected: dict[str, dict[str, Verdict]] = field(default_factory=dict)
+    edition: int = EDITION
+    """Of the claims, when it was last written."""
+    first_edition: int = EDITION
+
+    def compare(self, result: Result) -> None:
+        """New are claims that it cannot know, and decisions of what an older edition left open."""
+        expected = self.expected.get(column(result), {}).get(result.claim)
+        better = ("proved", "vacuous", *(("refuted", "survived") if expected == "undecided" else ()))
+        if self.edition < EDITION and expected in ("survived", "undecided") and result.verdict in better:
+            result.new = True
+        else:
+            result.expected, result.new = (
+                expected,
+                not expected and edition_of(result.claim) > self.first_edition,
+            )
 
 
 def column_parts(result: Result) -> list[str]:
@@ -33,12 +53,18 @@ def column(result: Result) -> str:
 def load_baseline(path: Path | None, models: Iterable[ModelSpec]) -> Baseline:
     """The built-in baseline, used for no `path`, skips a model that only borrows a built-in name."""
     with located(file=str(path or BUILT_IN_BASELINE)):
-        data = table(read_data(path or BUILT_IN_BASELINE), ("format", "expected"))
-        if (version := required(data, "format", whole_number)) != FORMAT:
-            raise InputError(f"this release reads format {FORMAT}, not {version}", "format")
-        baseline = required(data, "expected", lambda columns: _each_value(columns, _verdicts))
+        data = table(read_data(path or BUILT_IN_BASELINE), ("format", "edition", "first_edition", "expected"))
+        check_format(data, FORMAT, needed=True)
+        columns = required(data, "expected", lambda columns: _each_value(columns, _verdicts))
+        edition = optional(data, "edition", whole_number) or 1
+        first = optional(data, "first_edition", whole_number) or edition
     own = {model.name for model in models if BUILT_IN.get(model.name) != model and path is None}
-    return {name: entries for name, entries in baseline.items() if name.split()[0] not in own}
+    expected = {
+        name: {claim: verdict for claim, verdict in entries.items() if edition_of(claim) <= edition}
+        for name, entries in columns.items()
+        if name.split()[0] not in own
+    }
+    return Baseline(expected, edition, first)
 
 
 def _each_value(data: Any, read: Any) -> dict[str, Any]:
@@ -57,10 +83,12 @@ def _verdict(word: object) -> Verdict:
 
 def baseline_text(results: Iterable[Result], earlier: Baseline) -> bytes:
     """The earlier entries, with these results in place of theirs."""
-    expected = {name: dict(entries) for name, entries in earlier.items()}
+    expected = {name: dict(entries) for name, entries in earlier.expected.items()}
     for result in results:
         expected.setdefault(column(result), {})[result.claim] = result.verdict
-    return encode({"format": FORMAT, "expected": expected})
+    return encode(
+        {"format": FORMAT, "edition": EDITION, "first_edition": earlier.first_edition, "expected": expected}
+    )
 
 
 def is_sound(document: Document) -> bool:
@@ -79,7 +107,7 @@ class BaselineFile:
             tempfile.TemporaryFile(dir=self._file.parent).close()
 
     def _earlier(self) -> Baseline:
-        return load_baseline(self.path, ()) if self.path.exists() else {}
+        return load_baseline(self.path, ()) if self.path.exists() else Baseline()
 
     def record(self, document: Document) -> str:
         """Entries about other claims, models and solvers stay. Returns what to tell the user."""

@@ -10,15 +10,14 @@ import threading
 import time
 import traceback
 from collections import Counter
-from collections.abc import Callable, Collection, Generator, Iterator, Mapping
+from collections.abc import Callable, Collection, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
-from itertools import chain
 
 from model.errors import InputError, Undecided
-from verify.catalogue import for_model
-from verify.evidence import Evidence, Findings
-from verify.job import Task
+from verify.claims.catalogue import for_model
+from verify.judge.evidence import Evidence, Findings
+from verify.running.task import Task
 from verify.running.versions import CODE
 from verify.sandbox import Sandbox, TimedOut
 
@@ -118,29 +117,30 @@ def _cluster(address: str) -> Iterator[tuple[Executor, Watch]]:
             client.close(timeout=CONNECT_SECONDS)
 
 
-def _next(tasks: Mapping[int, Task], order: list[int], freed: str, busy: set[str]) -> int:
-    """Take from `order` the freed worker's team, else the longest task that no other worker's team holds."""
-    own = (key for key in order if freed and tasks[key].team == freed)
-    free = (key for key in order if not tasks[key].team or tasks[key].team not in busy)
-    order.remove(key := next(chain(own, free, order)))
-    return key
+def _longest(waiting: dict[int, Task]) -> tuple[int, Task]:
+    key = max(waiting, key=lambda key: waiting[key].cost)
+    return key, waiting.pop(key)
 
 
 def execute(
-    tasks: Mapping[int, Task], jobs: int, scheduler: str | None = None, apart: bool = False
+    waiting: dict[int, Task], jobs: int, scheduler: str | None = None, apart: bool = False
 ) -> Generator[tuple[int, Findings], None, None]:
-    """Each task's key and findings, as they finish. One local job runs in this process, unless `apart`."""
-    order = sorted(tasks, key=lambda key: -tasks[key].cost)
+    """Each task's key and findings, as they finish. The caller may add to `waiting` meanwhile.
+
+    One local job runs in this process, unless `apart`.
+    """
     if jobs == 1 and scheduler is None and not apart:
-        yield from ((key, attempt(tasks[key])) for key in order)
+        while waiting:
+            key, task = _longest(waiting)
+            yield key, attempt(task)
         return
     running: dict[Outcome, int] = {}
     with _local(jobs, running) if scheduler is None else _cluster(scheduler) as (executor, watch):
         losses: Counter[int] = Counter()
-        freed = ""
-        while order or running:
-            while order and (scheduler or len(running) < jobs):
-                key = _next(tasks, order, freed, {tasks[key].team for key in running.values()})
+        tasks: dict[int, Task] = {}
+        while waiting or running:
+            while waiting and (scheduler or len(running) < jobs):
+                key, tasks[key] = _longest(waiting)
                 seconds = tasks[key].job.profile.task_seconds
                 try:
                     running[executor.submit(attempt_in_worker, CODE, pickle.dumps(tasks[key]), seconds)] = key
@@ -151,7 +151,6 @@ def execute(
                 watch()
             for future in done:
                 key = running.pop(future)
-                freed = tasks[key].team
                 try:
                     findings = future.result()
                 except TimedOut as error:
@@ -162,7 +161,7 @@ def execute(
                     watch()
                     losses[key] += 1
                     if losses[key] < ATTEMPTS:
-                        order.insert(0, key)
+                        waiting[key] = tasks[key]
                         continue
                     findings = failed(tasks[key], f"its worker was lost {ATTEMPTS} times: {error}")
                 if findings is None:

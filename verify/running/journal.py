@@ -1,15 +1,14 @@
 """The findings of finished tasks, kept beside the report until the run is complete, for `--resume`."""
 
 import hashlib
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 import msgspec
 
 from reports.writing import writing_to
-from verify.evidence import Findings
-from verify.job import Task
+from verify.judge.evidence import Findings
+from verify.running.task import Task
 from verify.running.versions import CODE, versions
 
 FOLDER = ".journal"
@@ -17,14 +16,15 @@ FOLDER = ".journal"
 
 class Journal:
     def __init__(self, out: Path) -> None:
-        self._folder = out / FOLDER
+        self._folder, self._used = out / FOLDER, list[Path]()
         self._code = repr((CODE, versions())).encode()  # findings of other code must not pass for ours
 
     def _path(self, task: Task) -> Path:
         """Named after all that the findings depend on, so that a changed request finds nothing stale."""
         identity = repr((task.name, task.function.__module__, task.job, task.claims, task.arguments)).encode()
         digest = hashlib.sha256(self._code + identity)
-        return self._folder / f"{digest.hexdigest()[:32]}.json"
+        self._used.append(self._folder / f"{digest.hexdigest()[:32]}.json")
+        return self._used[-1]
 
     def keep(self, task: Task, findings: Findings) -> None:
         if not findings.errors:
@@ -38,9 +38,9 @@ class Journal:
         except (OSError, msgspec.MsgspecError):  # never written, or cut short
             return None
 
-    def clear(self, tasks: Iterable[Task]) -> None:
+    def clear(self) -> None:
         """What another, interrupted run has left stays."""
-        for task in tasks:
-            self._path(task).unlink(missing_ok=True)
+        for path in self._used:
+            path.unlink(missing_ok=True)
         with suppress(OSError):
             self._folder.rmdir()

@@ -1,28 +1,25 @@
-"""Cut a request into independent tasks."""
+"""Check a request, and choose its claims."""
 
 import difflib
 import importlib
 import importlib.util
-import pkgutil
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
-from types import ModuleType
 
-import verify.engines
 from model.errors import InputError, located
-from model.flux.choice import defect_of
 from model.shape import Shape
-from verify.catalogue import catalogue, matches, select
 from verify.claim import Claim
+from verify.claims.catalogue import catalogue, matches, select
 from verify.claims.protocol import ANSWERS
-from verify.evidence import Evidence, Findings
-from verify.job import Job, Task
-from verify.own.admission import admitted
+from verify.job import Job
+from verify.running.engines import ENGINES
 from verify.running.request import Request
-from verify.solvers.guard import guarded
+from verify.running.stages import stages
+from verify.running.task import Stage
 from verify.solvers.registry import APRSOM, foreign, forget
 from verify.solvers.scope import is_put_to
+from verify.subjects.admission import admitted
 
 EVERY = "*"
 """As an id: every built-in claim, beside the user's own."""
@@ -31,27 +28,26 @@ EVERY = "*"
 @dataclass(frozen=True)
 class Plan:
     claims: dict[Job, list[Claim]]
-    tasks: list[Task]
+    stages: list[Stage]
 
 
 def plan(request: Request) -> Plan:
     _check_options(request)
     forget(request.solvers)
     claims: dict[Job, list[Claim]] = {}
-    tasks: list[Task] = []
     for shape, solver in product(request.shapes, request.solvers):
         chosen = _claims(request, shape, solver)
         for model in request.models if chosen else ():
-            job = Job(model, shape, request.profile, request.seed, solver, request.cross_check)
-            claims[job] = list(chosen)
-            tasks += _tasks(job, chosen, request.engines)
+            claims[Job(model, shape, request.profile, request.seed, solver, request.cross_check)] = list(
+                chosen
+            )
     planned = {claim.id for chosen in claims.values() for claim in chosen}
     for wanted in request.ids:
         if wanted != EVERY and not any(matches(claim_id, wanted) for claim_id in planned):
             others = set(request.solvers) == {APRSOM}
             mend = "is put only to a solver given with --solver" if others else "is checked only with APRSOM"
             raise InputError(f"{mend}; docs/solvers.md says which claims are put to which solver", wanted)
-    return Plan(claims, tasks)
+    return Plan(claims, stages(claims, request.engines))
 
 
 def _check_options(request: Request) -> None:
@@ -59,7 +55,7 @@ def _check_options(request: Request) -> None:
         raise InputError(f"two models are named {twice!r}; give each its own `name`", "--model")
     if twice := _repeated([claim.id for claim in request.own_claims]):
         raise InputError(f"two claims are named {twice!r}; give each its own `id`", "--claim")
-    engines = [module.name for module in pkgutil.iter_modules(verify.engines.__path__)]
+    engines = sorted(ENGINES)
     for name in request.engines:
         if name not in engines:
             close = "".join(
@@ -94,28 +90,6 @@ def _claims(request: Request, shape: Shape, solver: str) -> list[Claim]:
     return [ANSWERS, *chosen] if foreign(solver) and ANSWERS not in chosen else chosen
 
 
-def _engine(name: str) -> ModuleType:
-    return importlib.import_module(f"verify.engines.{name}")
-
-
 def _applies(engine: str, solver: str) -> bool:
     """A proof about APRSOM says nothing of another solver."""
-    return solver == APRSOM or not _engine(engine).APRSOM_ONLY
-
-
-def _decline(job: Job, claims: Sequence[Claim], defect: str) -> Findings:
-    return Findings(evidence=[Evidence(claim=claim.id, engine="planning", note=defect) for claim in claims])
-
-
-def _tasks(job: Job, claims: list[Claim], allowed: tuple[str, ...]) -> list[Task]:
-    tasks: list[Task] = []
-    solver = foreign(job.solver)
-    if defect := defect_of(job.model):  # only H1 to H6 can be asked of such a model
-        others = tuple(claim for claim in claims if not matches(claim.id, "H"))
-        tasks += [Task("the model's defect", _decline, job, others, (defect,), cost=0.1)] if others else []
-        claims = [claim for claim in claims if claim not in others]
-    for name in dict.fromkeys(name for claim in claims for name in claim.engines):
-        wanted = not allowed or name in allowed or (solver and name in ANSWERS.engines)
-        if wanted and _applies(name, job.solver):
-            tasks += _engine(name).plan(job, [claim for claim in claims if name in claim.engines])
-    return [guarded(task, solver) for task in tasks] if solver else tasks
+    return solver == APRSOM or ENGINES[engine].any_solver

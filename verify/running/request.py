@@ -6,7 +6,7 @@ from pathlib import Path
 from model.flux.spec import BUILT_IN, ModelSpec
 from model.shape import Shape
 from verify.claim import Claim
-from verify.profiles import PROFILES, Profile
+from verify.job import PROFILES, Profile
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""What all searches share: keeping leads, shrinking them, and following them to a witness."""
+"""Find leads, and take each along one path: climb, shrink, follow a family, and have the judge confirm it."""

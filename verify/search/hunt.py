@@ -1,187 +1,215 @@
-"""A Hypothesis search for several claims at once: steer toward the worst ratios, shrink, and certify."""
+"""A search for claims of one subject: survey a source, climb, follow the leads, and share what is found."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from itertools import islice, product
 
-import hypothesis
-from hypothesis.strategies import SearchStrategy
-
+from cases.fields import written
 from model.errors import InputError
-from model.flux.choice import rigorous_numbers
 from model.numbers.rounded import FLOAT
-from verify.catalogue import for_model
 from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.claims.catalogue import for_model
 from verify.job import Job
-from verify.search.explore import Enough, Found, explore
-from verify.search.refuter import Refuter
-from verify.search.tally import Tally
+from verify.judge.evidence import Evidence
+from verify.judge.witness import Counterexample
+from verify.search.climb import climb
+from verify.search.pursuit import PRECISE, Pursuit, trials_of
+from verify.search.shrink import roundings
+from verify.search.sources import Source
+from verify.search.sources.interactions import Cells
+from verify.search.survey import Screen, Survey
+from verify.search.tally import Lead, Tally
 from verify.subjects import Case, Setting
 
-ENGINE = "hypothesis"
-_SHRINK_CALLS = 40
-_FINAL_LEADS = 4
-_LARGE = 1000
-_CEILING = 1e12
-
-
-class Trial(NamedTuple):
-    cell: str
-    quantities: Mapping[str, Any]
-    case: Callable[[], Case]
-    """Builds the case with exact numbers, should it turn out to be a lead."""
-
-
-class Source(Protocol):
-    """Where a search gets its cases."""
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def strategy(self) -> SearchStrategy[Any]: ...
-
-    def trials(self, example: Any, setting: Setting, only: str | None = None) -> Iterable[Trial]:
-        """The cases that one drawn example stands for; with `only`, those of that cell."""
-
-
-class Lead(NamedTuple):
-    source: Source
-    example: Any
-    trial: Trial
-
-
-class _Quarry:
-    """One claim under search."""
-
-    def __init__(self, claim: Claim, job: Job) -> None:
-        self.claim = claim
-        self.tally: Tally[Lead] = Tally(claim)
-        self.refuter = Refuter(claim, job)
-        self.witness: dict[str, Any] | None = None
-        self.tried = -math.inf
-        self.tries = 0
-
-    def is_as_bad(self, trial: Trial, original: Trial) -> bool:
-        """Good enough to shrink by: should the result come to nothing, the original is still there."""
-        outcome, earlier = self.tally.outcome(trial.quantities), self.tally.outcome(original.quantities)
-        if outcome is None or earlier is None:
-            return False
-        return outcome.violated or (self.claim.constant and 2 * outcome.ratio > min(earlier.ratio, _LARGE))
-
-    def worth_a_try(self, badness: float) -> bool:
-        """Following a lead is costly, so each one must be twice as bad as the last, save the first few."""
-        if self.witness or not (badness > 2 * self.tried or self.tries < 4):
-            return False
-        self.tried, self.tries = max(self.tried, min(badness, _CEILING)), self.tries + 1
-        return self.tries < 40
+_FAMILIES = 6
+"""The leads of a claim with a constant that are followed at a time. Each is costly."""
+_EXACT = _RUNAWAYS = 3
+_STEEP = -0.9
+"""The score of a ratio of about 50."""
+_FAINT = 1e-6
+"""A first look passes over lower scores. Should no proof come, the further search follows them too."""
 
 
 class Hunt:
-    def __init__(self, job: Job, claims: Sequence[Claim]) -> None:
-        self.job = job
-        self.setting = Setting(job.model, FLOAT, job.solver)
-        self.quarries = [_Quarry(for_model(claim, job.model), job) for claim in claims]
-        self.skipped = 0
+    """`engine` labels the evidence. Unless it is `thorough`, only the few best leads are followed.
 
-    def search(
-        self, source: Source, examples: int, only: str | None = None, aim: Claim | None = None
+    The `awaited` claims have proofs that wait for an exact case to meet their hypotheses.
+    """
+
+    def __init__(
+        self,
+        job: Job,
+        claims: Sequence[Claim],
+        engine: str,
+        thorough: bool = True,
+        awaited: Collection[str] = (),
     ) -> None:
-        """`only` keeps to one cell, and `aim` steers by one claim. A find ends a run, so another follows."""
-        for attempt in range(len(self.quarries) + 1):
-            run = _Run(self, source, only, aim)
-            explore(source.strategy, run.test, examples, self.job.seed_for(source.name, only, attempt))
-            if run.found is None:
-                return
-            quarry, first, smallest = run.found
-            quarry.witness = quarry.refuter.refute(c for lead in (smallest, first) for c in self._cases(lead))
-            if aim is not None and quarry.claim.id == aim.id:
-                return
+        self.job, self.engine, self.thorough, self.awaited = job, engine, thorough, awaited
+        self.setting = Setting(job.model, FLOAT, job.solver)
+        self._trials = lru_cache(256)(trials_of)  # claims often share a lead
+        self.pursuits = [Pursuit(for_model(claim, job.model), job, self._trials) for claim in claims]
+        self.tallies = {pursuit: Tally(pursuit.claim) for pursuit in self.pursuits}
+        self._surveyed, self._least = False, -1.0
+        self._followed: set[tuple[Pursuit, Lead]] = set()
+        self._examples: dict[tuple[str, ...], Case | None] = {}
 
-    def climb(self, examples: int, cells: int) -> None:
-        """For each claim with a constant that still stands, climb in the cells where its ratio was worst."""
-        for quarry in self.quarries:
-            for lead in quarry.tally.leads(cells) if quarry.claim.constant else ():
-                if quarry.witness is None:
-                    self.search(lead.source, examples, lead.trial.cell, quarry.claim)
+    @property
+    def standing(self) -> list[Pursuit]:
+        return [pursuit for pursuit in self.pursuits if not pursuit.has_ended]
 
-    def _cases(self, lead: Lead) -> Iterator[Case]:
-        """The lead as it was rounded; then built again exactly, for a violation that needs an exact tie."""
-        yield lead.trial.case()
-        rigorous = self.setting.using(rigorous_numbers(self.job.model))
-        try:
-            yield from (trial.case() for trial in lead.source.trials(lead.example, rigorous, lead.trial.cell))
-        except (ArithmeticError, InputError):
-            return
+    def has_ended(self, claim: Claim) -> bool:
+        return any(pursuit.has_ended for pursuit in self.pursuits if pursuit.claim.id == claim.id)
 
-    def evidence(self) -> list[Evidence]:
-        return [self._conclude(quarry) for quarry in self.quarries]
-
-    def _conclude(self, quarry: _Quarry) -> Evidence:
-        leads, refuter = quarry.tally.leads(_FINAL_LEADS), quarry.refuter
-        # No case is worse than a family, whose ratio is unbounded.
-        enough = quarry.witness is not None and ("family" in quarry.witness or self.job.profile.effort < 1)
-        worst = None if enough else refuter.refute((lead.trial.case() for lead in leads), worst=True)
-        if quarry.witness is None and (worst or not quarry.claim.constant):
-            quarry.witness = refuter.refute(case for lead in leads for case in self._cases(lead))
-        witness = quarry.witness or worst
-        return Evidence(
-            claim=quarry.claim.id,
-            engine=ENGINE,
-            witness=witness,
-            worst_witness=None if worst == witness else worst,
-            search=quarry.tally.search(ENGINE),
-            open_lead="" if witness else refuter.open_lead,
-            note=f"{self.skipped} drawn examples could not be evaluated" if self.skipped else "",
+    def survey(self, source: Source, arrays: bool = False, purpose: object = "") -> Survey:
+        self._surveyed = True
+        self._least = _STEEP if arrays else -1  # arrays come close to a limit by themselves
+        seed = self.job.seed_for(source, self.thorough, purpose)
+        return (
+            Screen(source, self.setting, seed)
+            if arrays and isinstance(source, Cells)
+            else Survey(source, self.setting, seed)
         )
 
+    def sample(self, survey: Survey, count: int, only: Collection[Pursuit] | None = None) -> None:
+        chosen = [pursuit for pursuit in self.standing if only is None or pursuit in only]
+        for _ in survey.sample(count, [self.tallies[pursuit] for pursuit in chosen]) if chosen else ():
+            self.follow(chosen)
+            if not set(chosen) & set(self.standing):
+                return
 
-class _Run:
-    """One run of Hypothesis. After the first promising lead, it only shrinks that."""
+    def climb(self, survey: Survey, count: int, ascents: int) -> None:
+        """On each claim that stands, from a fresh sample. Each climb that fails halves the ascents."""
+        if not (chosen := self.standing):
+            return
+        points = survey.random(count)
+        for pursuit, scores in zip(
+            chosen, survey.scores(points, [self.tallies[p] for p in chosen]), strict=True
+        ):
+            ascending = climb(survey, self.tallies[pursuit], points, scores, ascents)
+            self.follow([pursuit])
+            while pursuit in self.standing and next(ascending, False) is None:
+                self.follow([pursuit])
+            ascents = max(1, ascents // 2) if pursuit in self.standing else ascents
 
-    def __init__(self, hunt: Hunt, source: Source, only: str | None, aim: Claim | None) -> None:
-        self.hunt, self.source, self.only, self.aim = hunt, source, only, aim
-        self.found: tuple[_Quarry, Lead, Lead] | None = None
-        self.shrink_calls = 0
+    def follow(self, pursuits: Sequence[Pursuit]) -> None:
+        """A rare violation goes first, since a witness against it is likely to refute common ones too."""
+        leads = {pursuit: self._new_leads(pursuit) for pursuit in pursuits}
+        suspects = sorted(
+            (p for p in pursuits if leads[p]), key=lambda p: len(leads[p]) * (not p.claim.constant)
+        )
+        for pursuit in suspects:
+            for lead in leads[pursuit]:
+                if pursuit not in self.standing:
+                    break
+                self._followed.add((pursuit, lead))
+                others = [p for p in suspects if p is not pursuit and not (p.witness or p.claim.constant)]
+                pursuit.follow(lead, others * (not pursuit.claim.constant))
+                if pursuit.example:
+                    self.offer([pursuit.example], like=pursuit.claim)
+        for pursuit in pursuits if self.thorough else ():
+            pursuit.has_example = pursuit.claim.id in self.awaited and bool(self.example(pursuit))
 
-    def test(self, example: Any) -> None:
-        if self._survey(example) if self.found is None else self._shrink(example, *self.found[:2]):
-            raise Found
+    def _new_leads(self, pursuit: Pursuit) -> list[Lead]:
+        leads = [lead for lead in self.tallies[pursuit].leads() if (pursuit, lead) not in self._followed]
+        steep = (lead for lead in leads if not lead.violated and lead.score > self._least)
+        violated = [lead for lead in leads if lead.violated and (self.thorough or lead.score > _FAINT)]
+        families = _FAMILIES if self.thorough else min(_FAMILIES, self.job.profile.scaled(_FAMILIES))
+        return [*violated[: None if self.thorough else 3], *islice(steep, families * pursuit.claim.constant)]
 
-    def _trials(self, example: Any, only: str | None) -> Iterator[Trial]:
-        try:
-            yield from self.source.trials(example, self.hunt.setting, only)
-        except ArithmeticError:
-            self.hunt.skipped += 1
+    def offer(self, examples: Iterable[Counterexample], like: Claim | None = None) -> None:
+        """Try each on every claim that stands. A family goes at first only to claims `like` its own."""
+        for example in examples:
+            for pursuit in self.standing:
+                is_akin = like is None or example.limit is None or like.cause == pursuit.claim.cause
+                if is_akin and pursuit.looks_false(example):
+                    pursuit.confirm(example)
 
-    def _survey(self, example: Any) -> bool:
-        scores: dict[str, float] = {}
-        for trial in self._trials(example, self.only):
-            lead = Lead(self.source, example, trial)
-            for quarry in self.hunt.quarries:
-                badness, suspect = quarry.tally.add(trial.cell, trial.quantities, lead) or (None, False)
-                if badness is None or quarry.witness:
-                    continue
-                if self.aim is None or self.aim.id == quarry.claim.id:
-                    scores[quarry.claim.id] = max(
-                        scores.get(quarry.claim.id, -_CEILING), min(badness, _CEILING)
-                    )
-                if suspect and quarry.worth_a_try(badness) and quarry.refuter.promising(trial.case()):
-                    self.found = (quarry, lead, lead)
+    def offer_cases(self, cases: Iterable[Case], only: str = "") -> None:
+        """Cases that come from elsewhere, such as z3's counter-models."""
+        for case in cases if self.standing else ():
+            for pursuit in self.standing:
+                if only in ("", pursuit.claim.id):
+                    pursuit.refute([case], share=0.9 * (pursuit.claim.subject == "supply"))
+
+    def look_closely(self) -> None:
+        """Floats cannot see a small gap, so near misses are judged with 30 digits, and a few exactly."""
+        self.offer([pursuit.example for pursuit in self.pursuits if pursuit.example])
+        self.watch_runaways()
+        for pursuit in (pursuit for pursuit in self.standing if not pursuit.claim.constant):
+            leads = [lead for lead in self.tallies[pursuit].leads() if lead.source.rebuilds]
+            for lead, numbers in (*product(leads, [PRECISE]), *product(leads[:_EXACT], [pursuit.rigorous])):
+                with suppress(ArithmeticError, InputError):
+                    if not pursuit.has_ended and any(x.violated for x in pursuit.audit(lead, numbers)):
+                        pursuit.follow(lead, seen=True)
+
+    def watch_runaways(self) -> None:
+        for pursuit in (pursuit for pursuit in self.standing if pursuit.claim.constant):
+            steep = (
+                lead for lead in self.tallies[pursuit].leads() if lead.score > _STEEP and not lead.violated
+            )
+            for lead in sorted(steep, key=lambda lead: -lead.score)[:_RUNAWAYS]:
+                if not pursuit.open_lead:
+                    pursuit.runaway(lead)
+
+    def _is_met(self, pursuit: Pursuit) -> bool:
+        """Hypotheses that only a rounded tie meets are not met: such cases must not pass for a search."""
+        for lead in self.tallies[pursuit].leads():
+            with suppress(ArithmeticError, InputError):
+                if not lead.source.rebuilds or pursuit.audit(lead):
                     return True
-        for label, score in scores.items():
-            hypothesis.target(
-                float(f"{score:.6g}"), label=label
-            )  # rounded, so that it does not climb on noise
         return False
 
-    def _shrink(self, example: Any, quarry: _Quarry, first: Lead) -> bool:
-        self.shrink_calls += 1
-        if self.shrink_calls > _SHRINK_CALLS:
-            raise Enough
-        for trial in self._trials(example, first.trial.cell):
-            if quarry.is_as_bad(trial, first.trial):
-                self.found = (quarry, first, Lead(self.source, example, trial))
-                return True
-        return False
+    def _simple_cases(self, pursuit: Pursuit) -> Iterator[Case]:
+        yield from (
+            other.example.case for other in self.pursuits if other.example and not other.example.limit
+        )
+        yield from filter(None, list(self._examples.values()))
+        for lead in self.tallies[pursuit].leads():
+            for case in pursuit.cases(lead, FLOAT):
+                yield from roundings(case, self.job.model)
+            yield from pursuit.cases(lead, pursuit.rigorous)
+
+    def example(self, pursuit: Pursuit) -> Case | None:
+        """A case that meets the claim's hypotheses in rigorous arithmetic."""
+        key = (*map(repr, map(pursuit.claim.expand, pursuit.claim.hypotheses)),)
+        if not self._examples.get(key) and (key not in self._examples or self.thorough):
+            cases = self._simple_cases(pursuit) if self.tallies[pursuit].leads() else ()
+            meeting = (
+                c for c in cases if pursuit.outcomes(c, FLOAT) and pursuit.outcomes(c, pursuit.rigorous)
+            )
+            self._examples[key] = next(meeting, None)
+        return self._examples[key]
+
+    def _worst(self, pursuit: Pursuit) -> Pursuit:
+        """No case is worse than a family, and the worst history is one that no reader could check."""
+        worst, leads = Pursuit(pursuit.claim, self.job, self._trials), self.tallies[pursuit].leads()
+        if (
+            pursuit.example
+            and not pursuit.example.limit
+            and leads
+            and leads[0].violated
+            and leads[0].source.rebuilds
+        ):
+            worst.refute(worst.cases(leads[0], FLOAT), share=0.9)
+        return worst
+
+    def evidence(self, worst: bool = False) -> list[Evidence]:
+        found, met = [], dict[tuple[str, ...], bool]()
+        for pursuit, tally in self.tallies.items():
+            claim = pursuit.claim
+            found.append(piece := Evidence(claim=claim.id, engine=self.engine, witness=pursuit.witness))
+            if pursuit.witness:
+                piece.worst_witness = self._worst(pursuit).witness if worst else None
+            else:
+                piece.example = written(self.example(pursuit)) if claim.id in self.awaited else None
+                piece.open_lead = pursuit.open_lead or (tally.doubt if self.thorough else "")
+                piece.note = "; ".join(filter(None, (pursuit.note, *tally.left_out))) * self.thorough
+                met[claim.hypotheses] = (
+                    met.get(claim.hypotheses) or bool(piece.example) or self._is_met(pursuit)
+                )
+            if self._surveyed:
+                piece.search = (tally if pursuit.witness or met[claim.hypotheses] else Tally(claim)).search(
+                    self.engine
+                )
+        return found

@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from model.numbers.simplest import simplest_near
-from verify.search.paths import changed, leaves, value_at
+from cases.paths import changed, leaves, value_at
+from cases.w_range import regular_range
+from model.flux.spec import ModelSpec
+from model.numbers.simplest import simplest_between, simplest_near
 
 Case = dict[str, Any]
 
@@ -23,18 +25,43 @@ def size(value: object) -> int:
 
 
 def shrink(
-    case: Case, keeps: Callable[[Case], bool], only: Callable[[str], bool] = lambda path: True
+    case: Case, keeps: Callable[[Case], bool], model: ModelSpec, only: Callable[[str], bool] | None = None
 ) -> Case:
-    """Two passes, since one number often gives way only after another has."""
-    while (denser := _denser(case, only)) is not None and keeps(denser):
+    """Drop pieces, round all numbers together, then each by itself; with `only`, just some of them."""
+    while smaller := not only and next(filter(keeps, _with_a_piece_less(case)), None):
+        case = smaller
+    while (denser := _denser(case, only or bool)) is not None and keeps(denser):
         case = denser
-    for _ in range(2):
-        start = case
-        for path in sorted(filter(only, leaves(case)), key=lambda path: not path.startswith("junction")):
-            case = next(filter(keeps, _simpler(case, path)), case)
-        if case is start:
-            break
+    case = case if only else next(filter(keeps, roundings(case, model)), case)
+    for path in sorted(filter(only, leaves(case)), key=lambda path: not path.startswith("junction")):
+        case = next(filter(keeps, _simpler(case, path)), case)
     return case
+
+
+def roundings(case: Case, model: ModelSpec) -> Iterator[Case]:
+    """The case in small fractions, the coarsest first. A w is as fine as the width of its range asks."""
+    (low, high), numbers = regular_range(model), leaves(case)
+    for tolerance in _TOLERANCES[2:]:
+        values, reach = dict[str, Any](), Fraction(tolerance) * (high - low) / 2
+        for path, x in numbers.items():
+            if path.endswith(".w") and low <= (x := Fraction(float(x))) <= high:
+                values[path] = simplest_between(max(x - reach, low), min(x + reach, high))
+            elif not _SHARE.fullmatch(path):
+                values[path] = simplest_near(x, tolerance)
+        for path in {share[1] for share in map(_SHARE.fullmatch, numbers) if share}:
+            shares = [simplest_near(x, tolerance) for x in value_at(case, path)]
+            shares[shares.index(max(shares))] += 1 - sum(shares)
+            values[path] = shares
+        yield changed(case, values)
+
+
+def _with_a_piece_less(case: Case) -> Iterator[Case]:
+    for side in ("incoming", "outgoing"):
+        for place, road in enumerate(case.get(side, ()), 1):
+            pieces, bare = road.get("further", []), {key: x for key, x in road.items() if key != "further"}
+            for k in range(len(pieces)):
+                rest = pieces[:k] + pieces[k + 1 :]
+                yield changed(case, {f"{side}.{place}": bare | ({"further": rest} if rest else {})})
 
 
 def _denser(case: Case, only: Callable[[str], bool]) -> Case | None:

@@ -2,10 +2,9 @@
 
 from collections.abc import Collection
 
-from verify.catalogue import matches
 from verify.claim import Claim
+from verify.claims.catalogue import is_ours, matches
 from verify.claims.protocol import AGREES, ANSWERS
-from verify.own.admission import is_ours
 from verify.solvers.registry import APRSOM
 
 _OF_ANY_SOLVER = ("solver", "P", "returning.pairs", "returning.pairs_free", "returning.outgoing")

@@ -22,6 +22,7 @@ from typing import Any, NamedTuple
 MAIN = "_solver"
 """The module name of a solver that is given as a file."""
 
+_SPAWNED = str(Path(__file__).with_name("spawned"))
 _SHARED = {
     "model",
     "cases",
@@ -65,7 +66,7 @@ class Snapshot:
         self.main, self.package, self.taken = main, package, time.time()
         self.folder, self.path = os.getcwd(), list(map(os.path.abspath, sys.path))
         # Last on the path, so that a user's own `model.py` or `reports/` does not hide ours.
-        self.path += [self.folder, *([str(main.parent)] if main else [])]
+        self.path += [self.folder, *([str(main.parent), _SPAWNED] if main else [])]
         self.origin = (main, *self.path)
         self.files: dict[str, _File] = {}
         self.sealed, self.whole, self.compiled = False, True, False
@@ -115,6 +116,7 @@ class Snapshot:
             dict.fromkeys([*self.path, *filter(os.path.isabs, path)] if self.sealed else self.path)
         )
         sys.meta_path.insert(0, self)
+        os.environ["APRSOM_VERIFY_SOLVER"] = str(self.main)
         try:
             with chdir(self.folder if os.path.isdir(self.folder) else "."):
                 yield

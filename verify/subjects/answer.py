@@ -9,6 +9,7 @@ from model.flux.diagram import State
 from model.junction import Junction
 from verify.solvers.answers import NoAnswer
 from verify.subjects import Case, Quantities, Setting
+from verify.subjects.junction import distance
 
 
 def quantities(junction: Junction, data: Sequence[State], setting: Setting) -> Quantities:
@@ -18,16 +19,13 @@ def quantities(junction: Junction, data: Sequence[State], setting: Setting) -> Q
     with suppress(NoAnswer):
         answer = setting.solve(diagram, junction, data).states
 
-    def distance(states: Sequence[State]) -> object:
-        pairs = zip(states, aprsom(diagram, junction, data).states, strict=True)
-        return sum(
-            abs(numbers.difference(a.rho, b.rho)) + abs(numbers.difference(a.w, b.w)) for a, b in pairs
-        )
+    def from_aprsom(states: Sequence[State]) -> object:
+        return distance(diagram, setting.solve, states, aprsom(diagram, junction, data).states)
 
     recipes = {
         "answered": lambda states: states is not None,
         "failures": lambda states: numbers.number(int(states is None)),
-        "aprsom_distance": distance,
+        "aprsom_distance": from_aprsom,
     }
     return Quantities(recipes, answer)
 

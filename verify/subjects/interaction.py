@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cache, partial, reduce
 from typing import Any, NamedTuple
 
+from cases.paths import Direction, changed, leaves
 from cases.scenario import read_scenario
 from model.flux.choice import is_algebraic
 from model.flux.diagram import Diagram
@@ -17,8 +18,8 @@ from model.interaction import Interaction
 from model.junction import Junction
 from model.numbers.simplest import as_exact, simplest_near
 from model.shape import Shape
-from verify.search.paths import Direction, changed, leaves
 from verify.subjects import Case, Quantities, Setting
+from verify.subjects.observation import observed, remembered
 from verify.subjects.roads import Recipes, junction_recipes, per_road, state_recipes
 
 
@@ -74,7 +75,9 @@ def quantities(diagram: Diagram, junction: Junction, event: Interaction) -> Quan
 
 def observe(case: Case, setting: Setting) -> list[Quantities]:
     scenario = read_scenario(case | {"model": setting.model})
-    return [quantities(setting.diagram, scenario.junction, scenario.interact(setting.diagram, setting.solve))]
+    diagram, roads = setting.diagram, {key: value for key, value in case.items() if key != "wave"}
+    before = remembered("equilibrium", roads, setting, partial(scenario.equilibrium, diagram, setting.solve))
+    return [quantities(diagram, scenario.junction, scenario.interact(diagram, setting.solve, before))]
 
 
 def _is_w_wave(case: Case) -> bool:
@@ -83,15 +86,17 @@ def _is_w_wave(case: Case) -> bool:
 
 def spelled_out(case: Case, setting: Setting) -> Case:
     """The case with both numbers of a ρ-wave given, for readers that do not work them out."""
-    if _is_w_wave(case):  # with ρ pinned, a family in w would be no w-wave alone
+    if (
+        _is_w_wave(case) or {"rho", "w"} <= case["wave"].keys()
+    ):  # with ρ pinned, a family in w would be no w-wave alone
         return case
-    wave = observe(case, setting)[0].source.event.wave
+    wave = observed("interaction", case, setting)[0].source.event.wave
     return case | {"wave": {"rho": as_exact(wave.rho), "w": as_exact(wave.w)} | case["wave"]}
 
 
 def directions(case: Case, setting: Setting) -> Iterator[Direction]:
     """The wave loses its jump in flux or in w; one incoming road or all empty; or an outgoing road jams."""
-    diagram, _, event = source = observe(case, setting)[0].source
+    diagram, _, event = source = observed("interaction", case, setting)[0].source
     state, incoming = event.before.states[event.road], event.road < event.before.n
     if not is_algebraic(setting.model):  # no file can hold the density at the limit, so the flux is moved
         wave = {key: value for key, value in case["wave"].items() if key not in ("rho", "v")}

@@ -12,6 +12,7 @@ from model.flux.diagram import Diagram, State
 from model.junction import Junction, Solver
 from model.riemann import direction, riemann
 from model.shape import Shape
+from verify.solvers.foreign import ForeignSolver
 from verify.subjects import Case, Quantities, Setting
 from verify.subjects.roads import Recipes, junction_recipes, per_road, state_recipes
 
@@ -19,6 +20,15 @@ from verify.subjects.roads import Recipes, junction_recipes, per_road, state_rec
 def wrong_waves(diagram: Diagram, left: State, right: State, incoming: bool) -> int:
     """How many waves between the two states fail to leave the junction."""
     return sum(direction(diagram, wave) != (-1 if incoming else 1) for wave in riemann(diagram, left, right))
+
+
+def distance(diagram: Diagram, solver: Solver, one: Sequence[State], other: Sequence[State]) -> Any:
+    """The sum of |Δρ| + |Δw|, less the terms that the solver's own rounding explains."""
+    numbers, floats = diagram.numbers, solver.floats if isinstance(solver, ForeignSolver) else None
+    pairs = [pair for a, b in zip(one, other, strict=True) for pair in ((a.rho, b.rho), (a.w, b.w))]
+    if floats:
+        pairs = [(x, y) for x, y in pairs if abs(float(x - y)) > 2 * floats.tolerance * abs(float(y))]
+    return sum((abs(numbers.difference(x, y)) for x, y in pairs), diagram.zero)
 
 
 @dataclass
@@ -41,9 +51,7 @@ class Source:
         return replace(self, data=self.other_data or self.data, other_data=None)
 
     def distance(self, states: Sequence[State]) -> Any:
-        minus = self.diagram.numbers.difference
-        pairs = zip(self.answer, states, strict=True)
-        return sum(abs(minus(a.rho, b.rho)) + abs(minus(a.w, b.w)) for a, b in pairs)
+        return distance(self.diagram, self.solver, self.answer, states)
 
     def wrong_waves(self, incoming: bool) -> Any:
         n, diagram = self.junction.shape.n, self.diagram

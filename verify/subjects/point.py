@@ -17,12 +17,13 @@ from model.expression.evaluate import Arithmetic, compile_formula
 from model.flux.choice import is_algebraic
 from model.flux.equations import T, equations
 from model.flux.lambdify import lambdify
-from model.flux.symbolic import RHO, W
 from model.flux.typed import Misread, ball
 from model.flux.vacuum import vacuum_limit
+from model.flux.variables import RHO, W
 from model.numbers.backend import Real
 from model.numbers.reading import read_number
 from model.numbers.simplest import as_exact
+from verify.claim import Claim
 from verify.subjects import Case, Setting
 
 DERIVATIVES = ("rho", "w", "rho rho", "rho w", "w w")
@@ -182,3 +183,9 @@ def observe(case: Case, setting: Setting) -> list[dict[str, Any]]:
         }
 
     return [quantities(required(table(case, ("point",)), "point", read), setting)]
+
+
+def variables(claim: Claim) -> list[str]:
+    """By convention `rho…` is a density and `w…` an attribute of drivers."""
+    formulas = (claim.lhs, claim.rhs, *claim.hypotheses)
+    return sorted(frozenset[str]().union(*(claim.expand(f).names() for f in formulas)) - {"wL", "wR"})

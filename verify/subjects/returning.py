@@ -22,8 +22,8 @@ from typing import Any, NamedTuple
 from model.numbers.backend import Real
 from model.tracking.history import Front, History
 from model.tracking.returning import ReturningWave, backward_tree, returning_waves
-from verify.histories.run import history_of
 from verify.subjects import Case, Quantities, Setting
+from verify.subjects.history import history_of
 
 
 class _Source(NamedTuple):

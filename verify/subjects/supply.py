@@ -9,11 +9,11 @@ from typing import Any
 from cases.fields import required, table
 from model.errors import InputError
 from model.flux.diagram import Diagram
-from model.flux.symbolic import RHO
+from model.flux.supply_growth import function, rate
 from model.flux.typed import Misread
+from model.flux.variables import RHO
 from model.numbers.backend import Real
 from model.numbers.reading import read_number
-from verify.repair.growth import function, rate
 from verify.subjects import Case, Setting
 
 LEFT_OUT = (

@@ -1,0 +1,49 @@
+"""The command line. Each module of `verify.cli.commands` adds its commands in `register(app)`."""
+
+import importlib
+import pkgutil
+import sys
+
+import typer
+
+import verify.cli.commands
+from model.errors import InputError
+from verify.cli.commands.listing import list_claims
+from verify.sandbox import tune_interpreter
+from verify.sandbox.streams import forgiving
+
+_TYPERS_CTRL_C = 130
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        help="Find out which claims about a junction solver are proved, which are false, and on what input.",
+        epilog="Exit status: 0 all as expected, 1 otherwise, 2 bad input or usage.",
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    for module in pkgutil.iter_modules(verify.cli.commands.__path__):
+        importlib.import_module(f"verify.cli.commands.{module.name}").register(app)
+    return app
+
+
+def run() -> None:
+    sys.stdout, sys.stderr = forgiving(sys.stdout), forgiving(sys.stderr)
+    tune_interpreter()
+    try:
+        if sys.argv[1:] == ["list"]:  # Typer loads pydantic to read arguments, which doubles the time
+            list_claims()
+        else:
+            build_app()()
+    except SystemExit as ending:
+        if ending.code == _TYPERS_CTRL_C:
+            raise KeyboardInterrupt from None
+        raise
+    except (InputError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except ArithmeticError as error:
+        print(f"undecided: {error}", file=sys.stderr)
+        sys.exit(1)

@@ -1,0 +1,86 @@
+"""A run as the terminal shows it: the progress bar and the table of verdicts."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from reports.document import VERDICTS, Document, Result
+from verify.running.baseline import column
+
+_STYLES = {"proved": "green", "refuted": "red", "survived": "blue", "vacuous": "dim", "undecided": "yellow"}
+_LONG_GROUP = 40
+_LONG_LIST = 25
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[float, str], None]]:
+    console = Console(stderr=True)
+    columns = (
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}", markup=False),
+    )
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        line = bar.add_task("starting", total=1)
+
+        def advance(share: float, name: str) -> None:
+            bar.update(line, completed=share, description=name)
+            if not console.is_terminal:
+                console.print(f"{share:4.0%} {name}", markup=False, highlight=False)
+
+        yield advance
+
+
+def _counts(results: list[Result]) -> Text:
+    counts = Counter(result.verdict for result in results)
+    parts = [Text(f"{counts[v]} {v}" if len(results) > 1 else v, _STYLES[v]) for v in VERDICTS if counts[v]]
+    mark = " (!)" if not all(r.as_expected for r in results) else " (new)" * any(r.new for r in results)
+    return Text("\n").join(parts) + Text(mark, "bold")
+
+
+def show_verdicts(document: Document, out: Path) -> None:
+    """One row for each claim; a long group, such as the appendix, is counted in one row."""
+    console = Console(highlight=False, markup=False, soft_wrap=False)
+    groups = Counter(claim.split(".")[0] for claim in {result.claim for result in document.results})
+    columns = list(dict.fromkeys(map(column, document.results)))
+    rows: dict[str, dict[str, list[Result]]] = {}
+    for result in document.results:
+        group = result.claim.split(".")[0]
+        label = f"{group}.*" if groups[group] > _LONG_GROUP else result.claim
+        rows.setdefault(label, {}).setdefault(column(result), []).append(result)
+    table = Table(box=None, pad_edge=False)
+    for heading in ("claim", *columns):
+        table.add_column(Text(heading), overflow="fold")
+    for label, cells in rows.items():
+        table.add_row(Text(label), *(_counts(cells.get(name, [])) for name in columns))
+    console.print(table)
+    for solver, tolerance in {r.solver: r.tolerance for r in document.results if r.tolerance}.items():
+        console.print(
+            f"{solver} works in floats: its verdicts hold up to a tolerance of {tolerance:g}", soft_wrap=True
+        )
+    console.print()
+    surprises = [result for result in document.results if not result.as_expected]
+    for result in surprises[:_LONG_LIST]:
+        expected = f", expected {result.expected}" if result.expected else ""
+        witness = f" [{out / result.witness}]" if result.witness else ""
+        console.print(
+            f"(!) {result.claim} on {column(result)}: {result.verdict}{expected}: {result.summary}{witness}",
+            soft_wrap=True,
+        )
+    for error in document.run.errors:
+        console.print(f"fault: {error}", style="red", soft_wrap=True)
+    if not document.run.complete:
+        console.print("Interrupted. The finished verdicts are kept; add --resume to go on.")
+    totals = _counts(document.results).plain.replace("\n", ", ").partition(" (")[0]
+    if new := sum(result.new for result in document.results):
+        totals += f"; {new} newer than the baseline"
+    console.print(
+        f"{totals}; {len(surprises) or 'none'} unexpected. Report: {out / 'index.html'}", soft_wrap=True
+    )

@@ -1,1 +1,0 @@
-"""Each module is an engine: `plan(job, claims)` gives its tasks, `APRSOM_ONLY` their scope."""

@@ -1,1 +1,0 @@
-"""Support for the claims about wave histories: their cases, their search and their proofs."""

@@ -1,1 +1,0 @@
-"""The lemmas as claims. These modules import nothing heavy."""

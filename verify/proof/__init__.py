@@ -1,0 +1,1 @@
+"""Prove claims. Nothing here searches, and nothing here gives a verdict."""

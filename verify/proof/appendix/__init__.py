@@ -1,0 +1,1 @@
+"""Proofs of the appendix's lines, for every model at once."""

@@ -1,0 +1,1 @@
+"""The numbers that the repaired theorem takes from a model, each a proved bound."""

@@ -1,0 +1,1 @@
+"""Claims about fronts that meet on a road, and about returning waves."""

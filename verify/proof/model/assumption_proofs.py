@@ -1,0 +1,116 @@
+"""The paper's standing assumptions, checked for the model at hand and never taken on trust."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+import sympy
+
+from model.errors import Undecided
+from model.flux.choice import diagram_of
+from model.flux.spec import ModelSpec
+from model.flux.symbolic import Model
+from model.flux.typed import Misread
+from model.numbers.rounded import FLOAT
+from model.numbers.simplest import simplest_near
+from reports.document import Query
+from verify.proof.model.assumptions import FACTS, Fact
+from verify.proof.model.point_terms import Scope
+from verify.proof.smt import term as smt
+from verify.proof.smt.claim_terms import real
+from verify.proof.smt.diagram import DiagramTerms, Z3Diagram, closed_form
+from verify.proof.smt.prover import Prover, Unproved
+
+EXISTENCE = (
+    "The speed is continuous, so ρmax, σ, ρ† and the densities that carry a given flux exist, by the "
+    "intermediate and extreme value theorems."
+)
+
+
+def standing(prover: Prover) -> list[Query]:
+    """That the model is `well_defined`, `as_typed`, and meets the `FACTS`; else `Unproved` or `Undecided`."""
+    facts = (prove_fact(prover, Z3Diagram(prover.job.model), fact) for fact in FACTS)
+    return [*well_defined(prover), as_typed(prover), *facts]
+
+
+def prove_fact(prover: Prover, diagram: DiagramTerms, fact: Fact, *states: str, **options: Any) -> Query:
+    """A general diagram states what it assumes at each state that it has seen, so `states` may name more."""
+    given, goal, *_ = map(Scope(diagram).term, (fact.hypotheses, fact.conclusion, *states))
+    return prover.impossible(fact.name, [given, smt.Not(goal), *diagram.facts], **options)
+
+
+def as_typed(prover: Prover, up_to_the_jam: bool = True) -> Query:
+    """The terms that all other queries use are the formula that was typed; else `Misread` or `Unproved`."""
+    spec = prover.job.model
+    diagram, (rho, w) = Z3Diagram(spec), smt.Reals("rho w")
+    state = diagram.admissible(rho, w) if up_to_the_jam else smt.And(diagram.in_range(w), rho >= 0)
+    if up_to_the_jam and closed_form(spec, "rho_max") is None:  # z3 takes any zero of V for ρmax
+        state = smt.And(state, rho <= real(density_bound(spec)))  # `well_defined` has the first below this
+    differs = smt.Not(diagram.is_as_typed(rho, w, total=up_to_the_jam))
+    try:
+        return prover.impossible("V and Q are the formula as typed", [state, differs, *diagram.facts])
+    except Unproved as error:
+        if error.answer.status != "sat":
+            raise
+        at = ", ".join(f"{x} = {float(error.answer.values.get(x, 0)):.6g}" for x in ("rho", "w"))
+        raise Misread(
+            f"at {at} the formula as typed has no value, or not that of its simplified form"
+        ) from None
+
+
+def well_defined(prover: Prover) -> list[Query]:
+    """The speed is continuous, and falls from a positive value to zero. `EXISTENCE` rests on this."""
+    spec = prover.job.model
+    diagram, (rho, w) = Z3Diagram(spec), smt.Reals("rho w")
+    jam = closed_form(spec, "rho_max")
+    top = real(density_bound(spec)) if jam is None else diagram.formula(jam, 0, w)
+    stops = diagram.velocity(top, w) <= 0 if jam is None else diagram.velocity(top, w) == 0
+    conditions = [diagram.formula(condition, rho, w) for condition in _continuity(diagram.model)]
+    goal = smt.And(
+        top > 0,
+        diagram.v_max(w) > 0,
+        stops,
+        smt.Implies(smt.And(rho >= 0, rho <= top), smt.And(True, *conditions)),
+    )
+    name = "the speed is continuous, and falls from a positive value to zero"
+    return prover.prove(name, [diagram.in_range(w), *diagram.facts], goal)
+
+
+def largest_jam(spec: ModelSpec) -> float:
+    """A guess from a few values of w. What is built on it has to be confirmed."""
+    diagram, (low, high) = diagram_of(spec, FLOAT), spec.w_range
+    try:
+        return float(max(diagram.rho_max(float(low + (high - low) * k / 8)) for k in range(9)))
+    except ArithmeticError as error:
+        raise Undecided(str(error)) from None
+
+
+def density_bound(spec: ModelSpec) -> Fraction:
+    """A guess at a density just beyond every ρmax."""
+    return simplest_near(1.02 * largest_jam(spec), 0.01)
+
+
+def _continuity(model: Model) -> Iterator[Any]:
+    """No piece has a pole in the closure of its region, and pieces agree where their closures meet."""
+    regions, earlier = [], sympy.false
+    for piece in model.pieces:
+        regions.append((piece.velocity, _closure(piece.condition & ~earlier)))
+        earlier |= piece.condition
+    for formula, region in [*regions, *((kink, sympy.true) for kink in model.kinks)]:
+        poles = sorted((p.base for p in formula.atoms(sympy.Pow) if p.exp < 0), key=sympy.default_sort_key)
+        yield from (~region | sympy.Ne(base, 0) for base in poles)
+    for (a, here), (b, there) in combinations(regions, 2):
+        yield ~here | ~there | sympy.Eq(a, b, evaluate=False)
+
+
+def _closure(region: Any) -> Any:
+    """A closed set that contains the region."""
+    normal = sympy.to_nnf(region, simplify=False)
+    closed = {"<": "<=", ">": ">="}
+    return normal.xreplace(
+        {
+            r: sympy.true if r.rel_op == "!=" else sympy.Rel(r.lhs, r.rhs, closed.get(r.rel_op, r.rel_op))
+            for r in normal.atoms(sympy.core.relational.Relational)
+        }
+    )

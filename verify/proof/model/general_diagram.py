@@ -1,0 +1,84 @@
+"""The diagram of a general V: unknown functions, with the `FACTS` at each state that a query mentions."""
+
+from functools import cache
+from itertools import permutations
+from typing import Any
+
+from verify.proof.model.assumptions import FACTS, Fact, Reach
+from verify.proof.model.point_terms import Scope
+from verify.proof.smt import term as smt
+from verify.proof.smt.diagram import DiagramTerms, Term, as_term
+
+OPTIONS: dict[str, Any] = {"tactic": "smt"}
+"""For `Prover`."""
+
+_Key = tuple[int, ...]
+
+
+class AnyModel(DiagramTerms):
+    """If nothing is `assumed`, V is any function at all."""
+
+    def __init__(self, assumed: tuple[Fact, ...] = FACTS) -> None:
+        super().__init__(smt.Real("wL"), smt.Real("wR"))
+        self.assumed = assumed
+        self._curves: dict[_Key, tuple[Term, ...]] = {}
+        self._states: dict[_Key, tuple[Term, ...]] = {}
+        self._slopes: dict[_Key, tuple[Term, ...]] = {}
+
+    def partial(self, of: str, by: str, rho: Term, w: Term, side: int = 0) -> Term:
+        rho, w = _note(self._states, rho, w)
+        _note(self._curves, w)
+        if (of, by) == ("Q", ""):
+            return rho * self.velocity(rho, w)
+        if side:
+            _note(self._slopes, rho, w)
+        return _unknown("_".join([of, *by.split(), *{-1: ["below"], 0: [], 1: ["above"]}[side]]), rho, w)
+
+    def rho_max(self, w: Term) -> Term:
+        return _unknown("rho_max", *_note(self._curves, w))
+
+    def sigma(self, w: Term) -> Term:
+        return _unknown("sigma", *_note(self._curves, w))
+
+    @property
+    def facts(self) -> list[Any]:
+        if not self.assumed:
+            return self._definitions
+        for (w,) in self._curves.values():
+            for rho in (0, self.sigma(w), self.rho_max(w)):
+                _note(self._states, rho, w)
+        curves, states, slopes = (
+            list(known.values()) for known in (self._curves, self._states, self._slopes)
+        )
+        places: dict[Reach, list[tuple[Term, ...]]] = {
+            "curve": curves,
+            "curves": [a + b for a, b in permutations(curves, 2)],
+            "state": states,
+            "states": [a + b for a, b in permutations(states, 2)],
+            "slope": slopes,
+            "tangent": [a + b for a in slopes for b in states],
+        }
+        instances = (_instance(self.assumed, reach, at) for reach in places for at in places[reach])
+        return [*self._definitions, *instances]
+
+
+def _note(known: dict[_Key, tuple[Term, ...]], *values: Term) -> tuple[Term, ...]:
+    terms = tuple(map(as_term, values))
+    return known.setdefault(tuple(map(id, terms)), terms)
+
+
+def _unknown(name: str, *arguments: Term) -> Term:
+    return smt.Function(name)(*arguments)
+
+
+@cache
+def _template(assumed: tuple[Fact, ...], reach: Reach) -> tuple[list[Term], Any]:
+    scope = Scope(AnyModel(()))
+    stated = (fact for fact in assumed if fact.reach == reach)
+    formula = smt.And([smt.Implies(scope.term(f.hypotheses), scope.term(f.conclusion)) for f in stated])
+    return smt.Reals("w1 w2" if reach.startswith("curve") else "rho1 w1 rho2 w2"), formula
+
+
+def _instance(assumed: tuple[Fact, ...], reach: Reach, values: tuple[Term, ...]) -> Any:
+    variables, formula = _template(assumed, reach)
+    return smt.substitute(formula, dict(zip(variables, values, strict=False)))

@@ -1,0 +1,145 @@
+"""Call a function in a process that can be ended: z3 may ignore its limits, and users' code may hang."""
+
+import atexit
+import gc
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing import connection
+from typing import Any, TypeVar
+
+from verify.sandbox.reaper import end_family
+from verify.sandbox.streams import forgiving
+
+T = TypeVar("T")
+
+_TAG_BYTES = 8
+
+
+class Stopped(Exception):
+    """The call ran out of time, or its process died."""
+
+
+class TimedOut(Stopped):
+    """The call ran out of time."""
+
+
+def _python(statement: str, handle: int | None = None) -> "subprocess.Popen[bytes]":
+    """A process with our import path and no input, out of the reach of the terminal's Ctrl-C."""
+    handles = [] if handle is None else [handle]
+    options: dict[str, Any] = {"pass_fds": handles, "start_new_session": True}
+    if sys.platform == "win32":
+        for shared in handles:
+            os.set_handle_inheritable(shared, True)
+        startup = subprocess.STARTUPINFO(lpAttributeList={"handle_list": handles})
+        options = {"startupinfo": startup, "creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    code = f"import sys; sys.path[:] = sys.argv[1:]; {statement}"
+    command = [sys.executable, "-P", "-c", code, *map(str, sys.path)]
+    return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, **options)
+
+
+class Sandbox:
+    """One helper process, started at the first call and again after it has been ended."""
+
+    def __init__(self) -> None:
+        self._owner = 0
+        self._own()
+        atexit.register(self.close)
+
+    def _own(self) -> None:
+        """A forked copy must neither talk to its parent's helper nor end it."""
+        if self._owner != os.getpid():
+            self._owner, self._lock = os.getpid(), threading.Lock()
+            self._processes: list[subprocess.Popen[bytes]] = []
+
+    def call(self, seconds: float, function: Callable[..., T], *arguments: Any) -> T:
+        """`function` and its arguments must pickle. What it raises is raised here."""
+        self._own()
+        question = pickle.dumps((function, arguments))
+        with self._lock:
+            try:
+                answer = self._ask(question, seconds)
+            except BaseException:  # Ctrl-C too: the helper may still be at work on this question
+                self.close()
+                raise
+        raised, value = pickle.loads(answer)
+        if raised:
+            raise value
+        return value  # type: ignore[no-any-return]
+
+    def _ask(self, question: bytes, seconds: float) -> bytes:
+        if not any(helper.poll() is None for helper in self._processes[:1]):
+            self._start()
+        tag = os.urandom(_TAG_BYTES)
+        try:
+            self._pipe.send_bytes(tag + question)
+            if not self._pipe.poll(seconds):
+                raise TimedOut(f"no answer within {seconds:g} s")
+            answer = self._pipe.recv_bytes()
+        except (EOFError, OSError):
+            raise Stopped("its process died") from None
+        if not answer.startswith(tag):
+            raise Stopped("its process answered another question")
+        return answer[_TAG_BYTES:]
+
+    def _start(self) -> None:
+        self.close()
+        self._pipe, theirs = connection.Pipe()
+        with theirs:
+            helper = _python(f"from verify.sandbox import serve; serve({theirs.fileno()})", theirs.fileno())
+        self._processes.append(helper)
+        self._processes.append(
+            _python(f"from verify.sandbox.reaper import watch; watch({self._owner}, {helper.pid})")
+        )
+
+    def close(self) -> None:
+        """Also from another thread, whose call then raises `Stopped`."""
+        self._own()
+        processes, self._processes = self._processes, []
+        for process in processes:
+            end_family(process.pid)
+        for process in processes:
+            process.wait()
+
+
+def tune_interpreter() -> None:
+    """For a process that is all ours."""
+    sys.set_int_max_str_digits(0)  # exact results can be long; input is limited as it is read
+    gc.set_threshold(100_000)  # most objects are in caches, which the collector would search in vain
+
+
+def serve(handle: int) -> None:
+    """The helper's side. It has no thread, so the function is free to fork."""
+    if sys.platform == "win32":
+        os.set_handle_inheritable(handle, False)
+        pipe = connection.PipeConnection(handle)
+    else:
+        os.set_inheritable(handle, False)
+        pipe = connection.Connection(handle)
+    with suppress(OSError):
+        os.dup2(2, 1)  # whatever the function prints must stay out of the caller's results
+    sys.stdout = sys.stderr = forgiving(sys.stderr)
+    tune_interpreter()
+    try:
+        while True:
+            question = pipe.recv_bytes()
+            pipe.send_bytes(question[:_TAG_BYTES] + _answer(question[_TAG_BYTES:]))
+    except (EOFError, OSError):
+        pass  # the caller is gone
+    except Exception:
+        traceback.print_exc()
+    finally:
+        end_family(os.getpid())
+
+
+def _answer(question: bytes) -> bytes:
+    try:
+        function, arguments = pickle.loads(question)
+        return pickle.dumps((False, function(*arguments)))
+    except Exception as error:
+        return pickle.dumps((True, error))

@@ -1,0 +1,66 @@
+"""From a case with a large ratio to a family along which it is unbounded, as far as floats can tell."""
+
+import math
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+from cases.paths import Direction, value_at
+from model.errors import InputError
+from model.flux.choice import rigorous_numbers
+from model.numbers.backend import Backend
+from model.numbers.rounded import FLOAT
+from verify.claim import Claim
+from verify.judge.witness import MEMBER_RATIO, Counterexample
+from verify.search.shrink import shrink, size
+from verify.subjects import Case, Setting, subject
+
+_SMALL_BITS = 36
+_NEAR, _NEARER = Fraction(1, 10**4), Fraction(1, 10**6)
+
+
+class Families:
+    """`ratio` gives the claim's ratio at a case, and 0 where it says nothing."""
+
+    def __init__(self, claim: Claim, setting: Setting, ratio: Callable[[Case], float]) -> None:
+        self._subject, self._setting, self._ratio = subject(claim.subject), setting, ratio
+
+    def through(self, case: Case) -> Iterator[Counterexample]:
+        for direction in self._directions(case, FLOAT).values():
+            if self._grows(direction):
+                yield from self._simplified(case, direction)
+
+    def _directions(self, case: Case, numbers: Backend) -> dict[str, Direction]:
+        try:
+            return {way.name: way for way in self._subject.directions(case, self._setting.using(numbers))}
+        except (InputError, ArithmeticError):
+            return {}
+
+    def _grows(self, direction: Direction | None) -> bool:
+        """Whether the ratio is large close to the limit, and still growing there."""
+        if direction is None:
+            return False
+        nearer = self._ratio(direction.at(_NEARER))
+        return 100 < nearer < math.inf and 0 < 5 * self._ratio(direction.at(_NEAR)) < nearer
+
+    def _simplified(self, case: Case, first: Direction) -> Iterator[Counterexample]:
+        def grows(candidate: Case) -> bool:
+            return self._grows(self._directions(candidate, FLOAT).get(first.name))
+
+        # Begin close to the limit, so that rounding cannot put the wave out of reach.
+        closer = first.at(Fraction(1, 10))
+        simple = shrink(closer if grows(closer) else case, grows, self._setting.model)
+        if direction := self._directions(simple, rigorous_numbers(self._setting.model)).get(first.name):
+            yield from self._members(direction)
+
+    def _members(self, direction: Direction) -> Iterator[Counterexample]:
+        def large(case: Case) -> bool:
+            return 2 * MEMBER_RATIO < self._ratio(case) < math.inf
+
+        def still_grows(case: Case) -> bool:
+            nearer = direction._replace(start=case).at(Fraction(1, 100))
+            return large(case) and self._ratio(nearer) > 5 * self._ratio(case)
+
+        if member := next(filter(large, (direction.at(Fraction(1, 10**k)) for k in range(10))), None):
+            awkward = {path for path in direction.limit if size(value_at(member, path)) > _SMALL_BITS}
+            simple = shrink(member, still_grows, self._setting.model, awkward.__contains__)
+            yield from (Counterexample(case, direction.limit) for case in (simple, member))
