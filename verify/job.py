@@ -16,6 +16,8 @@ class Profile:
     """z3's resource limit for one query."""
     seconds: float
     """A backstop for one query, should z3 ignore its limit."""
+    screening: float = 1
+    """A further factor on the batch engine's count. Its volume mostly serves as a check on proofs."""
 
     @property
     def task_seconds(self) -> float:
@@ -29,7 +31,7 @@ class Profile:
 PROFILES = {
     profile.name: profile
     for profile in (
-        Profile("quick", 0.25, 5_000_000, 30),
+        Profile("quick", 0.25, 5_000_000, 30, screening=0.25),
         Profile("default", 1, 20_000_000, 60),
         Profile("thorough", 10, 200_000_000, 600),
     )

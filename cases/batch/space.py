@@ -154,6 +154,11 @@ class Space:
         pairs = [(loads[0], strengths[0]), (loads[0], strengths[1]), (loads[1], strengths[0])]
         return [(*fixed, *pair, w_strength, rises) for pair in dict.fromkeys(pairs)]
 
+    def with_one_w(self, rungs: tuple[int, ...]) -> tuple[int, ...]:
+        """The point with the same drivers on all roads, from the middle of the range."""
+        start, end = self._ends[1:3]
+        return (*rungs[:start], *[RUNGS // 2] * (end - start), *rungs[end:])
+
     def regimes(self, points: Points) -> Regimes:
         return Regimes(*(mask.take(points.cell, axis=-1) for mask in self._regimes))
 

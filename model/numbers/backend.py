@@ -69,7 +69,9 @@ class Backend(ABC):
 
 def trimmed(coefficients: Sequence[Real]) -> tuple[list[Real], bool]:
     """The polynomial without leading zeros and divided by its power of x; and whether 0 was a root."""
-    nonzero = [k for k, c in enumerate(coefficients) if c != 0]
+    if coefficients and coefficients[0] and coefficients[-1]:
+        return list(coefficients), False
+    nonzero = [k for k, c in enumerate(coefficients) if c]
     if not nonzero:
         return [], False
     return list(coefficients[nonzero[0] : nonzero[-1] + 1]), nonzero[0] > 0

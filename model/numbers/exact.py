@@ -1,5 +1,6 @@
 """Exact arithmetic: `Fraction` for as long as possible, real algebraic numbers after that."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -7,7 +8,7 @@ from model.long_numbers import long_numbers
 from model.numbers.algebraic import Algebraic, sign
 from model.numbers.backend import Backend, Exact
 from model.numbers.isolation import real_roots, square_root
-from model.numbers.notation import decimal_text, exact_text, simplified
+from model.numbers.notation import decimal_text, exact_text
 
 
 class ExactNumbers(Backend):
@@ -19,6 +20,9 @@ class ExactNumbers(Backend):
 
     def compare(self, a: Exact, b: Exact) -> int:
         return 0 if a is b else sign(a - b)
+
+    def is_zero(self, value: Exact) -> bool:
+        return not value
 
     def roots(self, coefficients: Sequence[Exact]) -> list[Exact]:
         return real_roots(coefficients)
@@ -36,8 +40,9 @@ class ExactNumbers(Backend):
 
     @long_numbers()
     def describe(self, value: Exact) -> dict[str, str]:
-        value = simplified(value)
-        return {"decimal": decimal_text(value), "exact": exact_text(value)}
+        text = exact_text(value)
+        value = Fraction(text) if re.fullmatch(r"-?\d+(/\d+)?", text) else value
+        return {"decimal": decimal_text(value), "exact": text}
 
 
 def _undone(value: Exact, degree: int) -> Exact | None:

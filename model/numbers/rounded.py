@@ -35,6 +35,9 @@ class RoundedNumbers(Backend):
             return 0
         return 1 if gap > 0 else -1
 
+    def is_zero(self, value: Real) -> bool:
+        return not value
+
     def difference(self, a: Real, b: Real) -> Real:
         return a - b if self.compare(a, b) else a - a
 
@@ -75,6 +78,9 @@ class FloatNumbers(RoundedNumbers):
     def number(self, value: Exact) -> float:
         return float(value)
 
+    def compare(self, a: float, b: float) -> int:
+        return 0 if math.isclose(a, b, rel_tol=self.tolerance) else 1 if a > b else -1
+
     def exp(self, value: float) -> float:
         return math.exp(value)
 
@@ -107,6 +113,13 @@ class MpmathNumbers(RoundedNumbers):
             self.context.mpf.mpf_convert_rhs = staticmethod(
                 lambda x: convert(self.number(x) if isinstance(x, Fraction) else x)
             )
+
+    def compare(self, a: Real, b: Real) -> int:
+        """Floats settle most comparisons, at a fraction of the cost."""
+        x, y = float(a), float(b)
+        return (
+            (1 if x > y else -1) if abs(x - y) > 1e-9 * (abs(x) + abs(y)) + 1e-300 else super().compare(a, b)
+        )
 
     def exp(self, value: Real) -> Real:
         return self.context.exp(value)

@@ -12,7 +12,11 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
         return Fraction(0)
     if high < 0:
         return -simplest_between(-high, -low)
-    (a, b), (c, d) = low.as_integer_ratio(), high.as_integer_ratio()
+    return _simplest(*low.as_integer_ratio(), *high.as_integer_ratio())
+
+
+def _simplest(a: int, b: int, c: int, d: int) -> Fraction:
+    """In [a/b, c/d], which lies above 0."""
     top, bottom, last_top, last_bottom = 1, 0, 0, 1
     while (whole := -(-a // b)) * d > c:
         whole -= 1
@@ -23,9 +27,11 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
 
 def simplest_near(value: Real, tolerance: float) -> Fraction:
     """Within the relative `tolerance`."""
-    centre = Fraction(float(value))
-    radius = abs(centre) * Fraction(tolerance)
-    return simplest_between(centre - radius, centre + radius)
+    (a, b), (c, d) = float(value).as_integer_ratio(), tolerance.as_integer_ratio()
+    if not a or c >= d:
+        return Fraction(0)
+    found = _simplest(abs(a) * (d - c), b * d, abs(a) * (d + c), b * d)
+    return found if a > 0 else -found
 
 
 def as_exact(value: Real) -> Exact:

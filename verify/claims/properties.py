@@ -57,7 +57,6 @@ def claims(shape: Shape) -> list[Claim]:
     p4 = partial(
         group("P4", "incoming"),
         focus=("dw > 0 or wL == wR",),
-        engines=(*INTERACTION_SEARCHES, "constructions", "junction_lemma"),
         note=_JOINT,
     )
     p4_falling = partial(p4, hypotheses=("incoming", FLUX_FALLS))

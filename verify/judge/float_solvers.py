@@ -73,10 +73,8 @@ def is_blurred(claim: Claim, quantities: Any, diagram: Diagram, tolerance: float
     """Whether errors of τ in the answer's states, in the model's own units, add up to the violation."""
     numbers, w = diagram.numbers, diagram.w_high
     rho, v = diagram.rho_max(w), diagram.v_max(w)
-    scales, judge = (
-        {"rhoh": rho, "vh": v, "qh": rho * v, "wh": w},
-        judge_of(replace(claim, hypotheses=()), numbers),
-    )
+    scales = {r"rhoh\d+": rho, r"vh\d+": v, r"qh\d+": rho * v, r"wh\d+": w, r"\w+_distance": rho + w}
+    judge = judge_of(replace(claim, hypotheses=()), numbers)
 
     def gap(moved: dict[str, Real]) -> Real:
         outcome = judge(ChainMap(moved, quantities))
@@ -86,8 +84,8 @@ def is_blurred(claim: Claim, quantities: Any, diagram: Diagram, tolerance: float
     errors = [
         abs(gap({name: quantities[name] + numbers.number(Fraction(tolerance)) * scale}) - gap({}))
         for name in names
-        for stem, scale in scales.items()
-        if re.fullmatch(rf"{stem}\d+", name)
+        for pattern, scale in scales.items()
+        if re.fullmatch(pattern, name)
     ]
     return bool(errors) and numbers.compare(abs(gap({})), sum(errors)) < 0
 

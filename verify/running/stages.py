@@ -90,7 +90,7 @@ def stages(chosen: Mapping[Job, Sequence[Claim]], allowed: Collection[str]) -> l
             )
             add(
                 Stage(
-                    Task(_label("search:", *_kind(group[0])), go_further, job, group, cost=4), needs, _if_open
+                    Task(_label("search:", *_kind(group[0])), go_further, job, group, cost=6), needs, _if_open
                 )
             )
     return found

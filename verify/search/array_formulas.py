@@ -65,7 +65,7 @@ class Selection(dict[str, Any]):
     def __init__(self, whole: Mapping[str, Any], cases: Array) -> None:
         self.whole, self.cases = whole, cases
         self._values: dict[Formula, Array] = {}
-        self._narrower: dict[Formula, Selection] = {}
+        self._narrower: dict[Formula, Selection | None] = {}
 
     def __missing__(self, name: str) -> Any:
         value = self[name] = pick(self.whole[name], self.cases)
@@ -83,9 +83,11 @@ class Selection(dict[str, Any]):
         return self._values[formula]
 
     def meeting(self, hypothesis: Formula) -> "Selection":
+        """It keeps no reference to itself, or a chunk's arrays would wait for the collector."""
         if hypothesis not in self._narrower:
-            self._narrower[hypothesis] = self.where(self.value(hypothesis)) if len(self.cases) else self
-        return self._narrower[hypothesis]
+            met = self.where(self.value(hypothesis)) if len(self.cases) else self
+            self._narrower[hypothesis] = None if met is self else met
+        return self if (narrower := self._narrower[hypothesis]) is None else narrower
 
     def where(self, mask: Array) -> "Selection":
         return self if mask.all() else Selection(self.whole, self.cases.take(places(mask)))

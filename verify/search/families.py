@@ -15,7 +15,8 @@ from verify.search.shrink import shrink, size
 from verify.subjects import Case, Setting, subject
 
 _SMALL_BITS = 36
-_NEAR, _NEARER = Fraction(1, 10**4), Fraction(1, 10**6)
+_NEARER = Fraction(1, 10**6)
+Probes = tuple[Fraction, ...]
 
 
 class Families:
@@ -25,9 +26,12 @@ class Families:
         self._subject, self._setting, self._ratio = subject(claim.subject), setting, ratio
 
     def through(self, case: Case) -> Iterator[Counterexample]:
+        """A case that is close to its limit already leaves floats only a short way to go."""
+        is_close = MEMBER_RATIO < self._ratio(case) < math.inf
+        probes = (_NEARER, _NEARER * 10**4) if is_close else (_NEARER,)
         for direction in self._directions(case, FLOAT).values():
-            if self._grows(direction):
-                yield from self._simplified(case, direction)
+            if self._grows(direction, probes):
+                yield from self._simplified(case, direction, probes)
 
     def _directions(self, case: Case, numbers: Backend) -> dict[str, Direction]:
         try:
@@ -35,16 +39,16 @@ class Families:
         except (InputError, ArithmeticError):
             return {}
 
-    def _grows(self, direction: Direction | None) -> bool:
-        """Whether the ratio is large close to the limit, and still growing there."""
-        if direction is None:
-            return False
-        nearer = self._ratio(direction.at(_NEARER))
-        return 100 < nearer < math.inf and 0 < 5 * self._ratio(direction.at(_NEAR)) < nearer
+    def _grows(self, direction: Direction | None, probes: Probes) -> bool:
+        """Whether the ratio is large, and still growing, at the first of these ε that floats can judge."""
+        for epsilon in probes:
+            if direction and 0 < (nearer := self._ratio(direction.at(epsilon))) < math.inf:
+                return nearer > 100 and 0 < 5 * self._ratio(direction.at(100 * epsilon)) < nearer
+        return False
 
-    def _simplified(self, case: Case, first: Direction) -> Iterator[Counterexample]:
+    def _simplified(self, case: Case, first: Direction, probes: Probes) -> Iterator[Counterexample]:
         def grows(candidate: Case) -> bool:
-            return self._grows(self._directions(candidate, FLOAT).get(first.name))
+            return self._grows(self._directions(candidate, FLOAT).get(first.name), probes)
 
         # Begin close to the limit, so that rounding cannot put the wave out of reach.
         closer = first.at(Fraction(1, 10))

@@ -73,7 +73,9 @@ class Hunt:
 
     def sample(self, survey: Survey, count: int, only: Collection[Pursuit] | None = None) -> None:
         chosen = [pursuit for pursuit in self.standing if only is None or pursuit in only]
-        for _ in survey.sample(count, [self.tallies[pursuit] for pursuit in chosen]) if chosen else ():
+        for _ in (
+            survey.sample(count, [self.tallies[pursuit] for pursuit in chosen]) if chosen and count else ()
+        ):
             self.follow(chosen)
             if not set(chosen) & set(self.standing):
                 return
@@ -114,7 +116,7 @@ class Hunt:
         leads = [lead for lead in self.tallies[pursuit].leads() if (pursuit, lead) not in self._followed]
         steep = (lead for lead in leads if not lead.violated and lead.score > self._least)
         violated = [lead for lead in leads if lead.violated and (self.thorough or lead.score > _FAINT)]
-        families = _FAMILIES if self.thorough else min(_FAMILIES, self.job.profile.scaled(_FAMILIES))
+        families = min(_FAMILIES, self.job.profile.scaled(_FAMILIES) * (1 + self.thorough))
         return [*violated[: None if self.thorough else 3], *islice(steep, families * pursuit.claim.constant)]
 
     def offer(self, examples: Iterable[Counterexample], like: Claim | None = None) -> None:
@@ -165,7 +167,9 @@ class Hunt:
             other.example.case for other in self.pursuits if other.example and not other.example.limit
         )
         yield from filter(None, list(self._examples.values()))
-        for lead in self.tallies[pursuit].leads():
+        leads = self.tallies[pursuit].leads()
+        plainer = [lead._replace(point=x) for lead in leads[:2] for x in lead.source.plainer(lead.point)]
+        for lead in (*plainer, *leads):
             for case in pursuit.cases(lead, FLOAT):
                 yield from roundings(case, self.job.model)
             yield from pursuit.cases(lead, pursuit.rigorous)

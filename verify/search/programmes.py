@@ -31,6 +31,8 @@ from verify.search.survey import Screen
 
 _INTERACTIONS = 3_950_000
 """For a 2 × 2 junction and a model with closed forms."""
+_FIRST = 250_000
+"""Most false claims fall to this many, and need not be worked out on the rest."""
 _IN_THE_PAPER = ("A:2<1", "B:1<3", "B:1<4", "C:3")
 _MOST_KINDS = 3**7
 _HISTORIES = {Shape(1, 1): 96, Shape(2, 1): 32, Shape(2, 2): 40}
@@ -59,7 +61,9 @@ def _dearness(job: Job) -> float:
 def screening(job: Job, claims: Sequence[Claim], part: int, parts: int) -> Findings:
     hunt = Hunt(job, claims, "batch", thorough=False)
     screen = hunt.survey(Cells(*_place(hunt)), True, part)
-    hunt.sample(screen, round(_INTERACTIONS * job.profile.effort / parts / _dearness(job)))
+    count = round(_INTERACTIONS * job.profile.effort * job.profile.screening / parts / _dearness(job))
+    hunt.sample(screen, first := min(count, round(_FIRST / _dearness(job))))
+    hunt.sample(screen, count - first)
     hunt.watch_runaways()
     assert isinstance(screen, Screen)
     study = Study(

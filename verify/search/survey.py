@@ -26,6 +26,8 @@ from verify.subjects import Quantities, Setting
 
 SILENT = -2.0
 """The score of a case that misses the claim's last hypothesis. It is 1 less for each earlier one."""
+_WORTH_HYPOTHESIS = 100
+"""Fewer points are drawn by numpy, in far less time than it takes to load Hypothesis."""
 _WAVES = 8
 """Waves sent at each equilibrium of a screening."""
 _BARREN = 3
@@ -37,7 +39,7 @@ def point_at(points: Points, place: int) -> Point:
 
 
 class Survey:
-    """Hypothesis draws the points. `setting` is in floats."""
+    """One case at a time. `setting` is in floats."""
 
     brood = (2, 5, 12)
     """For a climb: lineages, children of each, and generations."""
@@ -49,7 +51,7 @@ class Survey:
 
     def random(self, count: int) -> Points:
         """The kinds take turns, so `count` points cover that many."""
-        if self.source.only_seeds:
+        if self.source.only_seeds or count < _WORTH_HYPOTHESIS:
             rungs = self.rng.integers(RUNGS, size=(count, self.source.size)).tolist()
         else:
             from verify.search.drawing import drawn  # Hypothesis is slow to load

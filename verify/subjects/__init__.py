@@ -7,7 +7,7 @@ and raises `InputError` if the case is not admissible. One whose claims have con
 
 import importlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
@@ -37,7 +37,7 @@ class Setting:
         return load_solver(self.solver)
 
     def using(self, numbers: Backend) -> "Setting":
-        return replace(self, numbers=numbers)
+        return Setting(self.model, numbers, self.solver)
 
 
 class Quantities(dict[str, Any]):

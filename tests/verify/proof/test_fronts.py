@@ -3,7 +3,6 @@
 import random
 from collections import Counter
 from dataclasses import replace
-from fractions import Fraction as F
 
 import pytest
 
@@ -12,6 +11,7 @@ from model.flux.choice import diagram_of
 from model.flux.spec import BUILT_IN
 from model.numbers.rounded import FLOAT
 from model.shape import Shape
+from tests.model.tracking.building import random_network
 from tests.verify.proof.support import claim_of, new_prover, verdicts
 from verify.claims.catalogue import for_model
 from verify.claims.returning import claims
@@ -24,53 +24,11 @@ PROVED = [c for c in claims(Shape(2, 2)) if c.subject == "returning" and "return
 TRACK = {"until": 8, "step": "1/2", "max_events": 200}
 
 
-def road(first, *further, **keys):
-    """(ρ, w), then (distance, ρ, w) for each further piece."""
-    pieces = [dict(zip(("distance", "rho", "w"), piece, strict=True)) for piece in further]
-    return {"rho": first[0], "w": first[1], "further": pieces, **keys}
-
-
-def random_network(rng, model):
-    """Two or three junctions of any shape up to 2 × 2, joined at random; loops, vacuum and jams occur."""
-    shapes = [(rng.randint(1, 2), rng.randint(1, 2)) for _ in range(rng.randint(2, 3))]
-    ins, outs = ([(k, place) for k, s in enumerate(shapes) for place in range(s[side])] for side in (0, 1))
-    rng.shuffle(ins)
-    joined = rng.randint(1, min(len(ins), len(outs)))
-    names = {("in", end): f"in {end}" for end in ins} | {("out", end): f"out {end}" for end in outs}
-    names |= {("in", end): names["out", start] for start, end in zip(outs[:joined], ins, strict=False)}
-
-    def state():
-        w = F(rng.randint(2, 6), 2)
-        return F(rng.randint(0, 6), 6) * (w if model == "arz" else 1), w
-
-    def shares(count):
-        first = F(rng.randint(1, 3), 4)
-        return [first, 1 - first] if count == 2 else [1]
-
-    lengths = {names["out", start]: {"length": 1} for start in outs[:joined]}
-    roads = [
-        road(state(), (F(rng.randint(1, 3), 4), *state()), name=name, **lengths.get(name, {}))
-        for name in dict.fromkeys(names.values())
-    ]
-    junctions = [
-        {
-            "name": str(k),
-            "incoming": [names["in", (k, place)] for place in range(n)],
-            "outgoing": [names["out", (k, place)] for place in range(m)],
-            "priority": shares(n),
-            "distribution": [shares(m) for _ in range(n)],
-            "mode": rng.choice(["adaptive", "strict"]),
-        }
-        for k, (n, m) in enumerate(shapes)
-    ]
-    return {"model": model, "roads": roads, "junctions": junctions, "track": TRACK}
-
-
 @pytest.mark.parametrize("model", ["arz", "greenshields"])
 def test_no_returning_wave_on_a_random_network_violates_a_proved_claim(model, seeds=40):
     judges, seen = [judge_of(for_model(claim, BUILT_IN[model]), FLOAT) for claim in PROVED], Counter()
     for seed in range(seeds):
-        problem = read_problem(random_network(random.Random(seed), model))
+        problem = read_problem(random_network(random.Random(seed), model) | {"track": TRACK})
         for _, _, quantities in sightings(problem.track(diagram_of(problem.model, FLOAT))):
             for judge in judges:
                 if outcome := judge(quantities):

@@ -6,6 +6,7 @@ from fractions import Fraction as F
 import pytest
 
 from model.errors import Undecided
+from model.numbers.reading import read_number
 from model.numbers.rounded import FLOAT
 from tests.verify.runs import BRIEF, SQUARE, claim_of, job_on, replayed, verdicts, weighed
 from verify.judge.evidence import Evidence, Findings
@@ -112,3 +113,19 @@ def test_a_witness_of_one_claim_is_tried_on_the_others_of_its_subject():
 
     assert after().verdict == "survived"
     assert replayed(after(Evidence(claim="known", engine="", witness=witness)).witness).violated
+
+
+def test_a_family_is_found_from_a_lead_that_is_nearly_at_its_limit():
+    """A million times nearer, floats would take the wave for none."""
+    tie, w = read_number("(53401885 - sqrt(92768739986185))/106803770"), F(41, 40)
+    case = {
+        "incoming": [{"rho": tie, "w": w}, {"rho": F(1), "w": F(4)}],
+        "outgoing": [{"rho": F(1, 2), "w": F(1)}, {"rho": F(7, 10), "w": F(1)}],
+        "junction": {
+            "priority": [F(13, 14), F(1, 14)],
+            "distribution": [[F(1, 7), F(6, 7)], [F(9, 10), F(1, 10)]],
+        },
+        "wave": {"road": 1, "w": w - F(1, 10**7)},
+    }
+    (pursuit := Pursuit(claim_of("P4.single.flux"), job_on("greenshields"))).refute([case])
+    assert "wave.w" in pursuit.witness["family"]["limit"]

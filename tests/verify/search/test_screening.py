@@ -1,3 +1,4 @@
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -28,7 +29,7 @@ from verify.subjects import Quantities, Setting, interaction
 from verify.subjects.admission import admitted
 
 SQUARE = Shape(2, 2)
-TINY = replace(PROFILES["quick"], effort=0.02)
+TINY = replace(PROFILES["quick"], effort=0.02, screening=1)
 
 
 def printed(name):
@@ -166,11 +167,11 @@ def test_the_seed_alone_decides_the_findings():
 def test_a_thorough_run_is_ten_tasks_of_the_default_size_and_all_three_models_make_ten_million(monkeypatch):
     def screenings(name, profile):
         """The seed and the size of each."""
-        drawn, staged = [], stages({job_on(name, PROFILES[profile]): [printed("P2.hbar")]}, ["batch"])
-        monkeypatch.setattr(Hunt, "sample", lambda _, screen, count: drawn.append((screen.seed, count)))
+        drawn, staged = Counter(), stages({job_on(name, PROFILES[profile]): [printed("P2.hbar")]}, ["batch"])
+        monkeypatch.setattr(Hunt, "sample", lambda _, screen, count: drawn.update({screen.seed: count}))
         tasks = [stage.task for stage in staged if stage.task.name.startswith("batch")]
         assert all(task.run().studies for task in tasks) and len({task.name for task in tasks}) == len(drawn)
-        return drawn
+        return list(drawn.items())
 
     ((_, size),), thorough = screenings("arz", "default"), screenings("arz", "thorough")
     assert len(set(thorough)) == 10 and {count for _, count in thorough} == {size}

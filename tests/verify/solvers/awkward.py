@@ -100,6 +100,10 @@ def half(problem):
     return single(problem).astype(np.float16)
 
 
+def half_states(problem):
+    return single_states(problem).astype(np.float16)
+
+
 def half_through_states(problem):
     return problem.states(half(problem).tolist())
 

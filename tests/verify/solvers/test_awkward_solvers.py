@@ -34,9 +34,9 @@ def case(*densities, w=1):
     return {"incoming": [first], "outgoing": rest, "junction": {"priority": [1], "distribution": [shares]}}
 
 
-def broken(name, data):
+def broken(name, data, model="greenshields"):
     """The claims of Def. 3.2, and the comparison with APRSOM, that this case refutes."""
-    setting, found = Setting(find_model("greenshields"), FLOAT, f"{AWKWARD}:{name}"), set()
+    setting, found = Setting(find_model(model), FLOAT, f"{AWKWARD}:{name}"), set()
     for claim in catalogue(Shape(1, len(data["outgoing"]))):
         if claim.id.startswith("solver.") and not claim.variant:
             try:
@@ -130,6 +130,10 @@ def test_a_right_solver_that_rounds_is_recognised_and_not_refuted(name, rounding
     assert foreign(f"{AWKWARD}:{name}").floats.reason.endswith(rounding)
     for densities in product(DENSITIES, repeat=2):
         assert not broken(name, case(*densities, w=Fraction(7, 3))), densities
+
+
+def test_rounded_states_are_excused_in_the_units_of_the_model():
+    assert not broken("half_states", case("1/6", "1/2", w=1143), "cgarz")
 
 
 @pytest.mark.parametrize(

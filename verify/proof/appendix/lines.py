@@ -22,8 +22,8 @@ from verify.proof.deduction import VACUOUS, Deduction, granted, together
 from verify.proof.smt.prover import Prover, Unproved
 from verify.proof.smt.query import NLSAT
 
-_SHARE = 0.1
-"""Of the profile's budget. A step that needs more is cut the wrong way."""
+_BUDGET = 500_000
+"""For a step, in any profile. No model enters, so it is known to do; with more, z3 can stall for minutes."""
 _MIXTURES = ("w3", "w4", "wh3", "wh4")
 _SHIFTS = ("shift3", "shift4", "w12")
 _SUMS = ("d_tv_w", "tv_w_after")
@@ -65,7 +65,7 @@ def _road_lines() -> dict[Cell, dict[int, str]]:
 
 class _Lines:
     def __init__(self, prover: Prover) -> None:
-        self._deduction = Deduction(prover, share=_SHARE)
+        self._deduction = Deduction(prover, share=_BUDGET / prover.job.profile.rlimit)
         self._deduce, self.proof = cache(self._step), cache(self._first_success)
         self._orderings, self.empty = cache(self._derive_orderings), cache(self._ask_if_empty)
 

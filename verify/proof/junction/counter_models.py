@@ -24,7 +24,7 @@ from verify.subjects import Case
 _QUERIES = 16
 _FEWEST = 8
 _RLIMIT = 150_000
-_LARGE = 10_000
+_LARGE = 100
 """A ratio that makes a lead."""
 
 
@@ -34,7 +34,8 @@ def cases(job: Job, standing: Callable[[], Sequence[Claim]]) -> Iterator[Case]:
     chance.shuffle(places)
     for before, after, road in islice(cycle(places), max(job.profile.scaled(_QUERIES), _FEWEST)):
         claims = [claim for claim in standing() if not claim.variant]
-        if claims and (case := _lead(job, _formula(job, before, after, road, chance), claims)):
+        moves_w = all("incoming" in claim.hypotheses for claim in claims)  # as in (P4)
+        if claims and (case := _lead(job, _formula(job, before, after, road, moves_w, chance), claims)):
             yield case
 
 
@@ -53,7 +54,9 @@ def _is_adjacent(before: Regime, after: Regime, road: int) -> bool:
     return road in now and len((was ^ now) - {road}) <= 1
 
 
-def _formula(job: Job, before: Regime, after: Regime, road: int, chance: random.Random) -> RegimeFormula:
+def _formula(
+    job: Job, before: Regime, after: Regime, road: int, moves_w: bool, chance: random.Random
+) -> RegimeFormula:
     """With A, p and the w at the corners and the middle of their ranges."""
 
     def shares(count: int) -> tuple[Fraction, ...]:
@@ -63,6 +66,8 @@ def _formula(job: Job, before: Regime, after: Regime, road: int, chance: random.
     (n, m), (low, high) = job.shape, regular_range(job.model)
     ws = chance.sample([low, high, *[(low + high) / 2] * (n - 2)], n)
     wave_w = chance.choice((ws[road], high)) if road < n else high
+    if moves_w and road < n and wave_w == ws[road]:
+        wave_w += ((low + high) / 2 - wave_w) / (100 * _LARGE)
     junction = Junction(shares(n), tuple(shares(m) for _ in range(n)))
     return RegimeFormula(
         job.model, Choice(before, after, road, junction, ws, wave_w, Fraction(chance.choice((1, 5, 9)), 10))

@@ -56,6 +56,8 @@ class RegimeFormula:
             "road": real(road + 1),
             "qt": data.q[road],
             "q_road": before.q[road],
+            "wL": real(model.w_range[0]),
+            "wR": real(model.w_range[1]),
         }
         self.constraints = [*self._constraints, *self._diagram.facts]
 

@@ -85,6 +85,8 @@ def _from_z3(value: Any) -> Term:
     name, args = value.decl().name(), tuple(map(term, value.children()))
     if value.decl().kind() == z3.Z3_OP_UNINTERPRETED:
         return make("unknown", args, z3.is_bool(value), name)
+    if len(args) == 1 and name in ("+", "*", "distinct"):  # SMT-LIB wants two operands
+        return TRUE if name == "distinct" else args[0]
     built: dict[str, Callable[..., Term]] = {"and": And, "or": Or, "if": If}
     return built[name](*args) if name in built else make(name, args, bool(z3.is_bool(value)))
 

@@ -44,6 +44,10 @@ class Source:
         """Whether it lies too close to a limit for floats."""
         return False
 
+    def plainer(self, point: Point) -> list[Point]:
+        """Like points that cost exact arithmetic less."""
+        return []
+
     def tamed(self, point: Point) -> list[Point]:
         """Points like it, but far enough from any limit for floats to follow a family from there."""
         return [point]

@@ -72,6 +72,9 @@ class Cells(Drawn):
     def tamed(self, point: Point) -> list[Point]:
         return [point._replace(rungs=rungs) for rungs in self.space.tamed(point.rungs)]
 
+    def plainer(self, point: Point) -> list[Point]:
+        return [point._replace(rungs=self.space.with_one_w(point.rungs))]
+
     def nearer(self, point: Point, factor: int, setting: Setting) -> Iterator[Trial]:
         draw = self.draw(point)
         load = (
@@ -99,6 +102,9 @@ class NearLimits(Cells):
 
     def tamed(self, point: Point) -> list[Point]:
         return [point]
+
+    def plainer(self, point: Point) -> list[Point]:
+        return []
 
 
 @dataclass(frozen=True)
