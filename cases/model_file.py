@@ -2,23 +2,28 @@
 
 import difflib
 import os
-from decimal import Decimal
+from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-import sympy
-
 from cases.fields import check_format, each, listed, optional, required, table, text, written
 from cases.files import read_data
+from cases.formulas import read_definitions, read_formula
 from model.errors import InputError, located
 from model.expression.syntax import canonical_name
 from model.flux.spec import BUILT_IN, ModelSpec
 from model.flux.symbolic import symbolic_model
 from model.numbers.reading import read_rational
 
-KEYS = ("format", "name", "velocity", "flux", "w_range", "rho_max", "parameters")
-MAX_PARAMETERS = 100
+KEYS = ("format", "name", "velocity", "flux", "w_range", "rho_max", "parameters", "definitions")
+_READERS: dict[str, Callable[[Any], Any]] = {
+    "velocity": read_formula,
+    "flux": read_formula,
+    "rho_max": read_formula,
+    "parameters": lambda entries: table(entries, entries),
+    "definitions": read_definitions,
+}
 
 
 def find_model(reference: object, folder: Path = Path()) -> ModelSpec:
@@ -48,32 +53,24 @@ def read_model(data: object, default_name: str) -> ModelSpec:
         raise InputError("is a scenario, and a model file is needed here")
     fields = table(data, KEYS)
     check_format(fields)
-    if len(required(fields, "w_range", listed)) != 2:
-        raise InputError("expected [lowest w, highest w]; write decimals with a point, as in 1.5", "w_range")
-    w_range = each(fields, "w_range", read_rational)
-    spec = ModelSpec(
-        name=optional(fields, "name", text) or default_name,
-        w_range=(w_range[0], w_range[1]),
-        velocity=optional(fields, "velocity", _formula),
-        flux=optional(fields, "flux", _formula),
-        rho_max=optional(fields, "rho_max", _formula),
-        parameters=optional(fields, "parameters", _parameters) or (),
-    )
+    given: dict[str, Any] = {
+        key: required(fields, key, read) for key, read in _READERS.items() if key in fields
+    }
+    if "w_range" in fields:
+        given["w_range"] = _w_range(fields)
+    spec = ModelSpec(optional(fields, "name", text) or default_name, **given)
     symbolic_model(spec)  # a bad formula is reported now, while the file is known
     return spec
 
 
-def _formula(value: Any) -> Any:
-    """Text or a number; from Python, also a sympy expression."""
-    if isinstance(value, int | float | Decimal | Fraction) and not isinstance(value, bool):
-        return str(value)
-    return value if isinstance(value, sympy.Expr) else text(value)
+def _w_range(fields: dict[str, Any]) -> tuple[Fraction, ...]:
+    if len(required(fields, "w_range", listed)) != 2:
+        raise InputError("expected [lowest w, highest w]; write decimals with a point, as in 1.5", "w_range")
+    return each(fields, "w_range", read_rational)
 
 
-def _parameters(data: Any) -> tuple[tuple[str, Fraction], ...]:
-    if len(table(data, data)) > MAX_PARAMETERS:
-        raise InputError(f"there are more than {MAX_PARAMETERS}")
-    return tuple((canonical_name(str(name)), required(data, name, read_rational)) for name in data)
+def is_model_file(data: dict[str, Any]) -> bool:
+    return not data.keys().isdisjoint(("velocity", "flux", "w_range"))
 
 
 def model_data(spec: ModelSpec) -> str | dict[str, Any]:
@@ -84,6 +81,7 @@ def model_data(spec: ModelSpec) -> str | dict[str, Any]:
     return {
         "name": spec.name,
         **{key: formula for key, formula in formulas.items() if formula is not None},
-        "w_range": written(spec.w_range),
+        **({} if spec.first_order else {"w_range": written(spec.w_range)}),
         "parameters": written(dict(spec.parameters)),
+        **({"definitions": dict(spec.definitions)} if spec.definitions else {}),
     }

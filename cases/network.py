@@ -7,7 +7,7 @@ from typing import Any
 
 from cases.fields import check_format, each, required, table, text, whole_number
 from cases.files import read_data
-from cases.model_file import find_model
+from cases.model_file import find_model, is_model_file
 from cases.network_roads import RoadData, read_road
 from cases.scenario import KEYS, WITNESS_KEYS, read_junction
 from model.aprsom import aprsom
@@ -54,7 +54,7 @@ def load_problem(path: Path) -> CauchyProblem:
 
 
 def read_problem(data: dict[str, Any], folder: Path = Path()) -> CauchyProblem:
-    if "w_range" in data:
+    if is_model_file(data):
         raise InputError('is a model file; a scenario or a network names it by model = "FILE"')
     is_network = "roads" in data or "junctions" in data
     known = table(data, (NETWORK_KEYS if is_network else KEYS) + (WITNESS_KEYS if "claim" in data else ()))

@@ -7,13 +7,17 @@ from cases.fields import optional, table
 from model.errors import InputError, located
 from model.flux.diagram import Diagram, State
 from model.flux.drivers import drivers_at
+from model.flux.spec import ONLY_W
 from model.numbers.backend import Exact, Real
 from model.numbers.reading import read_number
 
 
 @dataclass(frozen=True)
 class Point:
-    """Two of ρ, w and v. A wave may give fewer, or `dq`, and take the rest from the equilibrium."""
+    """Two of ρ, w and v. A wave may give fewer, or `dq`, and take the rest from the equilibrium.
+
+    In a first-order model it is one of ρ and v.
+    """
 
     rho: Exact | None
     w: Exact | None
@@ -22,6 +26,8 @@ class Point:
 
     def state(self, diagram: Diagram) -> State:
         rho, w, v = self._numbers(diagram)
+        if diagram.model.spec.first_order and rho is None and v is None:
+            raise InputError("is missing; a state needs rho or v", "rho")
         if sum(value is not None for value in (rho, w, v)) < 2:
             raise InputError("is missing; a state needs rho, and w or v", "rho" if rho is None else "w")
         return _completed(diagram, rho, w, v)
@@ -45,7 +51,15 @@ class Point:
     def _numbers(self, diagram: Diagram) -> list[Real]:
         if diagram.defect:
             raise InputError(diagram.defect)
-        return [None if x is None else diagram.numbers.number(x) for x in (self.rho, self.w, self.v)]
+        w = self._only_w() if diagram.model.spec.first_order else self.w
+        return [None if x is None else diagram.numbers.number(x) for x in (self.rho, w, self.v)]
+
+    def _only_w(self) -> Exact:
+        if self.w not in (None, ONLY_W):
+            raise InputError("the model is of first order, and has no w; leave it out", "w")
+        if self.rho is not None and self.v is not None:
+            raise InputError("in a first-order model rho fixes the speed; give one of the two", "v")
+        return ONLY_W
 
 
 def _completed(diagram: Diagram, rho: Real | None, w: Real | None, v: Real | None) -> State:
@@ -60,7 +74,8 @@ def _completed(diagram: Diagram, rho: Real | None, w: Real | None, v: Real | Non
     if rho is None:
         return _at_speed(diagram, w, v)
     if compare(rho, jam := diagram.rho_max(w)) > 0:
-        cause = f"{float(rho):g} is above the jam density {float(jam):g} of w = {float(w):g}"
+        cause = f"{float(rho):g} is above the jam density {float(jam):g}"
+        cause += "" if diagram.model.spec.first_order else f" of w = {float(w):g}"
         raise InputError(f"{cause}; lower it, and check that its units are the model's", "rho")
     return diagram.state(rho, w)
 
@@ -68,7 +83,8 @@ def _completed(diagram: Diagram, rho: Real | None, w: Real | None, v: Real | Non
 def _at_speed(diagram: Diagram, w: Real, v: Real) -> State:
     top, compare = diagram.v_max(w), diagram.numbers.compare
     if compare(v, top) > 0:
-        raise InputError(f"{float(v):g} is above {float(top):g}, the speed of this w on an empty road", "v")
+        whose = "" if diagram.model.spec.first_order else " of this w"
+        raise InputError(f"{float(v):g} is above {float(top):g}, the speed{whose} on an empty road", "v")
     if compare(v, top) == 0:
         raise InputError("is the speed on an empty road, which need not fix the density; give rho", "v")
     return diagram.state_at_speed(w, v)

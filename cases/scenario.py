@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from cases.fields import check_format, each, listed, optional, required, table, text, whole_number
 from cases.files import read_data
-from cases.model_file import find_model
+from cases.model_file import find_model, is_model_file
 from cases.points import Point as Point
 from cases.points import read_point as read_point
 from model.aprsom import aprsom
@@ -63,7 +63,7 @@ def load_scenario(path: Path) -> Scenario:
 
 
 def read_scenario(data: dict[str, Any], folder: Path = Path()) -> Scenario:
-    if "w_range" in data:
+    if is_model_file(data):
         raise InputError(
             'is a model file, and a scenario is needed here; it names its model by model = "FILE"'
         )

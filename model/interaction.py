@@ -61,7 +61,8 @@ def send_wave(
     """Send `wave` along `road` at the equilibrium `before`. Raises `InputError` if it cannot arrive."""
     state, n = before.states[road], before.n
     if why := obstacle(diagram, state, wave, road < n):
-        at = f"rho = {float(state.rho):.6g}, w = {float(state.w):.6g}"
+        at = f"rho = {float(state.rho):.6g}"
+        at += "" if diagram.model.spec.first_order else f", w = {float(state.w):.6g}"
         why += f"; on the way there, {before.fault}" if before.fault else ""
         raise InputError(f"cannot reach the junction, where road {road + 1} settles at {at}: {why}", "wave")
     data = (*before.states[:road], wave, *before.states[road + 1 :])

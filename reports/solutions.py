@@ -110,17 +110,23 @@ def columns(rows: list[list[str]]) -> list[str]:
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
+def signs_in(state: dict[str, Any]) -> dict[str, str]:
+    """The keys of a described state that a table shows, each with its heading."""
+    return {name: sign for name, sign in (("rho", "ρ"), ("w", "w"), ("q", "q")) if name in state}
+
+
 def solution_text(data: dict[str, Any], n: int) -> str:
     lines = []
     for count, step in enumerate(data["steps"], 1):
         limits = ", ".join(f"h{limit['road']} = {short(limit['h'])}" for limit in step["limits"])
         stops = (f"road {road} meets its {'demand' if road <= n else 'supply'}" for road in step["binding"])
         lines.append(f"step {count}: {limits}\n        {'; '.join(stops)}")
+    signs = signs_in(data["roads"][0])
     rows = [
-        [f"{k} {'in' if k <= n else 'out'}", *(short(road[name]) for name in ("rho", "w", "q"))]
+        [f"{k} {'in' if k <= n else 'out'}", *(short(road[name]) for name in signs)]
         for k, road in enumerate(data["roads"], 1)
     ]
-    lines += columns([["road", "ρ", "w", "q"], *rows])
+    lines += columns([["road", *signs.values()], *rows])
     lines.append(f"Γ = {short(data['gamma'])}, h̄ = {short(data['hbar'])}")
     if data["adapted_priority"]:
         lines.append(f"adapted priority: {', '.join(map(short, data['adapted_priority']))}")
@@ -137,13 +143,11 @@ def fault_in(witness: dict[str, Any]) -> str:
 
 def interaction_text(data: dict[str, Any], n: int) -> str:
     wave = data["wave"]
-    arrives = ", ".join(
-        f"{sign} = {short(wave[name])}" for sign, name in (("ρ", "rho"), ("w", "w"), ("q", "q"))
-    )
+    arrives = ", ".join(f"{sign} = {short(wave[name])}" for name, sign in signs_in(wave).items())
     sections = (
         f"Equilibrium\n{solution_text(data['before'], n)}",
         f"Wave on road {wave['road']}: {arrives}",
         f"After\n{solution_text(data['after'], n)}",
-        "\n".join(columns([[name, short(data[name])] for name in Variations._fields])),
+        "\n".join(columns([[name, short(data[name])] for name in Variations._fields if name in data])),
     )
     return "\n\n".join(sections)

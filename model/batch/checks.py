@@ -13,7 +13,9 @@ _SUM_TOLERANCE = 1e-6
 """Loose enough for shares in single precision."""
 
 
-def numbers(values: ArrayLike, field: str) -> Array:
+def numbers(values: ArrayLike | None, field: str) -> Array:
+    if values is None:
+        raise InputError("is missing", field)
     try:
         array = np.asarray(values)
         if array.dtype.kind in "iufO":

@@ -48,7 +48,8 @@ class BatchSolver:
     """APRSOM in floats for one model, which is a built-in name or a `ModelSpec`.
 
     `priority` has shape (..., n), `distribution` (..., n, m), and `rho` and `w` (..., n + m). The leading
-    axes run over the cases and are broadcast together. Bad input raises `InputError`.
+    axes run over the cases and are broadcast together. A first-order model needs no `w`.
+    Bad input raises `InputError`.
     """
 
     def __init__(self, model: str | ModelSpec, mode: Mode = "adaptive") -> None:
@@ -62,7 +63,7 @@ class BatchSolver:
         self._diagram, self._mode = array_diagram(spec), mode
 
     def solve(
-        self, priority: ArrayLike, distribution: ArrayLike, rho: ArrayLike, w: ArrayLike
+        self, priority: ArrayLike, distribution: ArrayLike, rho: ArrayLike, w: ArrayLike | None = None
     ) -> BatchSolution:
         """Solve the Riemann problem at each junction."""
 
@@ -77,14 +78,14 @@ class BatchSolver:
         priority: ArrayLike,
         distribution: ArrayLike,
         rho: ArrayLike,
-        w: ArrayLike,
-        road: ArrayLike,
-        wave_rho: ArrayLike,
+        w: ArrayLike | None = None,
+        road: ArrayLike | None = None,
+        wave_rho: ArrayLike | None = None,
         wave_w: ArrayLike | None = None,
     ) -> BatchInteraction:
         """Relax each junction to an equilibrium, then send a wave along `road`, which counts from 0.
 
-        Without `wave_w`, it is a ρ-wave: it keeps the equilibrium's w.
+        Without `wave_w`, it is a ρ-wave: it keeps the equilibrium's w. `road` and `wave_rho` are needed.
         """
 
         def work(first: int, junctions: Junctions, data: State, *wave: Array) -> Sequence[Array]:
@@ -108,17 +109,19 @@ class BatchSolver:
         model, low, high = self._diagram.model, self._diagram.w_low, self._diagram.w_high
         inside = clip(w, low, high)
         outside = ~(abs(w - inside) <= 1e-12 * abs(inside))
-        refuse(
-            outside, w, first, f"{prefix}w", f"lies outside the model's range [{model.w_low}, {model.w_high}]"
-        )
+        cause = f"lies outside the model's range [{model.w_low}, {model.w_high}]"
+        cause = "is no w of a first-order model; leave w out" if model.spec.first_order else cause
+        refuse(outside, w, first, f"{prefix}w", cause)
         curves = self._diagram.at(inside)
         possible = (rho >= 0) & at_most(rho, curves.rho_max)
         refuse(~possible, rho, first, f"{prefix}rho", "does not lie between 0 and the jam density")
         return curves, curves.state(rho)
 
     @quietly
-    def _run(self, work: Callable[..., Sequence[Array]], *data: ArrayLike, **wave: ArrayLike) -> list[Array]:
+    def _run(self, work: Callable[..., Sequence[Array]], *data: Any, **wave: Any) -> list[Array]:
         given = dict(zip(("priority", "distribution", "rho", "w"), data, strict=True)) | wave
+        if given["w"] is None and self._diagram.model.spec.first_order:
+            given["w"] = self._diagram.w_low
         shape, columns = cases_of({name: numbers(values, name) for name, values in given.items()})
         results: list[Array] = []
         for first, (p, a, rho, w, *rest) in _chunks(columns):

@@ -1,7 +1,6 @@
 """Formulas as sympy terms, built node by node: `sympify` would run `eval` on the text."""
 
-import difflib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -9,11 +8,13 @@ import sympy
 
 from model.errors import InputError
 from model.expression.evaluate import Algebra, check_power_size, compile_formula
+from model.expression.names import known_name
 from model.expression.syntax import COMPARISONS, Node, checked_exponent, literal, parse
 
 MAX_NODES = 400
 """In a model's formula. sympy slows down long before the parser's own limits are reached."""
 MAX_NESTED_FUNCTIONS = 4
+_CONDITIONS = (*COMPARISONS, "and", "or", "not", "true")
 _LARGEST_ARGUMENT = 700
 """Of exp, which then stays within the range of floats."""
 
@@ -71,9 +72,9 @@ class SympyAlgebra(Algebra):
         return _FUNCTIONS.get(name)
 
 
-def to_sympy(text: str, scope: Mapping[str, Any]) -> Any:
-    """The sympy term for `text`, whose names take their values from `scope`."""
-    tree = parse(text)
+def to_sympy(formula: str | Node, scope: Mapping[str, Any]) -> Any:
+    """The sympy term for `formula`, whose names take their values from `scope`."""
+    tree = parse(formula) if isinstance(formula, str) else formula
     values = {name: scope[known_name(name, scope)] for name in sorted(tree.names())}
     try:
         return compile_formula(tree, SympyAlgebra())({**scope, **values})
@@ -86,29 +87,17 @@ def to_sympy(text: str, scope: Mapping[str, Any]) -> Any:
         raise InputError(cause) from None
 
 
-def known_name(name: str, scope: Mapping[str, Any]) -> str:
-    """Letter case matters only where it tells two names apart."""
-    alike = [name] if name in scope else [other for other in scope if other.lower() == name.lower()]
-    if len(alike) == 1:
-        return alike[0]
-    close = "".join(f"did you mean {other}? " for other in difflib.get_close_matches(name[:40], scope, 1))
-    mend = "write exp(x) for e^x. " if name in ("e", "E") else close
-    raise InputError(
-        f"unknown name {name[:40]!r}; {mend}Known here: {', '.join(scope)}; add others under [parameters]"
-    )
-
-
-def _unknown_function(name: str, scope: Mapping[str, Any]) -> str:
+def _unknown_function(name: str, scope: Collection[str]) -> str:
     if name in map(str.lower, scope):
-        return f"{name} is no function; for a product, write {name}*(...)"
+        return f"{name} is no function; for a product, write {name}*(...), and for its value, {name} alone"
     return f"unknown function {name[:40]!r}; the functions are {', '.join(_FUNCTIONS)} and Piecewise"
 
 
-def check_model_formula(text: str, scope: Mapping[str, Any]) -> None:
+def check_model_formula(tree: Node, scope: Collection[str], or_condition: bool = False) -> None:
     """Refuse what would keep sympy busy, and what it would read in a way of its own."""
 
     def size(node: Node, is_condition: bool, nesting: int) -> int:
-        if is_condition != (node.op in (*COMPARISONS, "and", "or", "not", "true")):
+        if is_condition != (node.op in _CONDITIONS):
             wanted = "a condition, such as rho <= 1/2" if is_condition else "a formula, and found a condition"
             raise InputError(f"expected {wanted}")
         if node.op == "call" and node.name not in _FUNCTIONS:
@@ -121,5 +110,5 @@ def check_model_formula(text: str, scope: Mapping[str, Any]) -> None:
             size(a, logical or (node.op, k) == ("if", 0), nesting) for k, a in enumerate(node.args)
         )
 
-    if size(parse(text), False, 0) > MAX_NODES:
-        raise InputError(f"the formula has more than {MAX_NODES} numbers, names and operations")
+    if size(tree, or_condition and tree.op in _CONDITIONS, 0) > MAX_NODES:
+        raise InputError(f"written out, the formula has more than {MAX_NODES} numbers, names and operations")

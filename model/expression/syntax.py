@@ -119,7 +119,7 @@ def parse(text: str) -> Node:
             f"cannot read {text[:80]!r}: check the brackets, and write * for each product"
         ) from None
     node = _convert(tree, leaves, 0)
-    _nested_exponent(node)
+    check_nested_exponents(node)
     return node
 
 
@@ -141,8 +141,8 @@ def checked_exponent(exponent: Fraction) -> Fraction:
     return exponent
 
 
-def _nested_exponent(node: Node) -> int:
-    found = max(map(_nested_exponent, node.args), default=1)
+def check_nested_exponents(node: Node) -> int:
+    found = max(map(check_nested_exponents, node.args), default=1)
     if node.op == "**" and (exponent := literal(node.args[1])) is not None:
         found *= max(abs(checked_exponent(exponent).numerator), 1)
     if found > MAX_NESTED_EXPONENT:

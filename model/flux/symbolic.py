@@ -10,7 +10,8 @@ from sympy.core.relational import Relational
 
 from model.errors import InputError, located
 from model.expression.size import branches, degree, is_rational_function
-from model.expression.symbolic import check_model_formula, to_sympy
+from model.expression.symbolic import to_sympy
+from model.expression.syntax import Node
 from model.flux.spec import ModelSpec
 from model.flux.typed import Misread, Typed, ball, samples
 from model.flux.vacuum import vacuum_limit
@@ -43,11 +44,13 @@ class Model:
         scope = {name: sympy.Rational(*value.as_integer_ratio()) for name, value in spec.parameters}
         field = "velocity" if spec.flux is None else "flux"
         with located(field):
-            formula = _formula(spec.velocity or spec.flux or "", scope | {"rho": RHO, "w": W})
+            formula = _formula(spec.tree(spec.velocity or spec.flux or ""), scope | {"rho": RHO, "w": W})
             if not formula.has(RHO):
                 raise InputError("the formula does not depend on rho")
         with located("rho_max"):
-            self.stated_rho_max = None if spec.rho_max is None else _formula(spec.rho_max, scope | {"w": W})
+            self.stated_rho_max = (
+                None if spec.rho_max is None else _formula(spec.tree(spec.rho_max), scope | {"w": W})
+            )
         with located(field):
             self.typed = Typed(spec)
             self.pieces = _pieces(_without_cut_off(formula, self.stated_rho_max), self.typed.is_flux)
@@ -137,9 +140,8 @@ def _without_vacuum(condition: Any) -> Any:
     return condition.xreplace(mended)
 
 
-def _formula(text: str, scope: dict[str, Any]) -> Any:
-    check_model_formula(text, scope)
-    formula = to_sympy(text, scope)
+def _formula(tree: Node, scope: dict[str, Any]) -> Any:
+    formula = to_sympy(tree, scope)
     if any(max(abs(x.p), x.q) > _LONGEST for x in formula.atoms(sympy.Rational)):
         raise InputError(f"a number in the formula has more than {MAX_MODEL_DIGITS} digits")
     if formula.has(*NOT_REAL):

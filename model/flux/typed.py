@@ -15,7 +15,6 @@ from flint import arb, fmpq
 from model.errors import Undecided
 from model.expression.enclosing import Enclosing
 from model.expression.evaluate import Algebra, compile_formula
-from model.expression.symbolic import known_name
 from model.expression.syntax import Node, parse
 from model.flux.spec import ModelSpec
 from model.numbers.algebraic import Algebraic
@@ -145,7 +144,7 @@ def _resolved(text: str, spec: ModelSpec, variables: Sequence[str]) -> Node:
 
     def plain(node: Node) -> Node:
         if node.op == "name":
-            return scope[known_name(node.name, scope)]
+            return scope[node.name]
         args = tuple(map(plain, node.args))
         if node.name in _SYNONYMS:
             return _SYNONYMS[node.name].substitute({"x": args[0]})
@@ -155,4 +154,4 @@ def _resolved(text: str, spec: ModelSpec, variables: Sequence[str]) -> Node:
                     args = (args[0], Node("number", value=exponent))
         return node._replace(args=args)
 
-    return plain(parse(text))
+    return plain(spec.tree(text))

@@ -108,7 +108,8 @@ def brief_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
     yield from (inequality(entry.statement), *case.data, *_sides(entry, witness))
     figures = [f for b in case.workings if isinstance(b, Beside) for f in b.parts if isinstance(f, Figure)]
     if "track" in witness:
-        figures = sorted(figures[:-4] or figures, key=lambda figure: -len(figure.marks))
+        functionals = 3 if model_spec(witness["model"]).first_order else 4
+        figures = sorted(figures[:-functionals] or figures, key=lambda figure: -len(figure.marks))
     if shown := (figures[1:2] + ratio_figures(witness) if ratio_figures(witness) else figures[:2]):
         yield Beside(shown)
 

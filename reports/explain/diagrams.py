@@ -8,7 +8,7 @@ from model.flux.choice import diagram_of
 from model.flux.diagram import Diagram
 from model.flux.spec import ModelSpec
 from model.numbers.rounded import FLOAT
-from reports.explain.stages import Road, Solved, value
+from reports.explain.stages import Road, Solved, value, w_of
 from reports.figures.scene import STYLES, Axis, Colour, Dots, Figure, Lines, Marker, Point
 from reports.typeset.numbers import decimal_form, lowered
 
@@ -22,9 +22,10 @@ def flux_figure(caption: str, model: ModelSpec, ws: Sequence[float], dots: Seque
     named = sorted({decimal_form(w, 4): w for w in inside}.items(), key=lambda item: item[1])
     curves = []
     for (name, w), style in zip(named, cycle(STYLES)):
-        label = f"w = {name}" * (len(named) <= _MOST_CURVES)
+        label = f"w = {name}" * (len(named) <= _MOST_CURVES and not model.first_order)
         curves.append(Lines([_curve(diagram, w)], label, *style))
-    return Figure(caption, Axis("ρ", 0), Axis("Q(ρ, w)", 0), [*curves, *dots], aspect=0.62)
+    flux = "Q(ρ)" if model.first_order else "Q(ρ, w)"
+    return Figure(caption, Axis("ρ", 0), Axis(flux, 0), [*curves, *dots], aspect=0.62)
 
 
 @lru_cache(maxsize=1024)
@@ -45,7 +46,7 @@ def _side(solved: Solved, side: str, roads: range) -> Figure:
     def dots(
         label: str, sign: str, states: list[Road], at: Sequence[int], colour: Colour, marker: Marker
     ) -> Dots:
-        ws.extend(value(states[k]["w"]) for k in at)
+        ws.extend(w_of(states[k]) for k in at)
         points = [(value(states[k]["rho"]), value(states[k]["q"])) for k in at]
         return Dots(points, label, colour, marker, [sign + lowered(k + 1) for k in at])
 

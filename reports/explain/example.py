@@ -29,6 +29,8 @@ def _scenario(case: dict[str, Any]) -> str:
     if all(road.keys() == {"rho", "w"} for road in roads):
         states = ", ".join(_vector((road["rho"], road["w"])) for road in roads)
         text = f"(ρ, w) = {states} on roads 1 to {len(roads)}"
+    elif all(road.keys() == {"rho"} for road in roads):
+        text = f"ρ = {', '.join(road['rho'] for road in roads)} on roads 1 to {len(roads)}"
     else:
         text = "; ".join(_state(road, lowered(k)) for k, road in enumerate(roads, 1))
     rows = ", ".join(map(_vector, junction["distribution"]))

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from math import isclose
 
 from cases.cells import Regime
+from cases.first_order import as_shown
 from reports.blocks import Beside, Block, Heading, Line, Table
 from reports.explain.diagrams import state_diagrams
 from reports.explain.plane import planes
-from reports.explain.stages import Road, Solved, Stage, value
+from reports.explain.stages import Road, Solved, Stage, value, w_of
 from reports.text import listed
 from reports.typeset.numbers import in_full, lowered
 
@@ -21,8 +22,9 @@ def data_blocks(solved: Solved) -> Iterator[Block]:
     elif solved.stages:
         others = enumerate(zip(solved.given, solved.stages[-1].data, strict=True))
         named += [(f"{k + 1}, other data", new) for k, (old, new) in others if not _same(old, new)]
+    signs = _signs(solved, "rho", "w", "v", "q")
     states: list[list[Line]] = [
-        [name, in_full(s["rho"]), in_full(s["w"]), s["v"], s["q"]] for name, s in named
+        [name, *(s[key] if key in ("v", "q") else in_full(s[key]) for key in signs)] for name, s in named
     ]
     shares = [
         [str(i), str(p), *map(str, row)]
@@ -30,7 +32,7 @@ def data_blocks(solved: Solved) -> Iterator[Block]:
     ]
     yield Beside(
         [
-            Table(["road", "ρ", "w", "v", "q"], states, "The states"),
+            Table(["road", *signs.values()], states, "The states"),
             Table(["from", "priority p", *(f"α to {j}" for j in outgoing)], shares, "The junction"),
         ]
     )
@@ -40,12 +42,17 @@ def data_blocks(solved: Solved) -> Iterator[Block]:
         yield _story(solved, road)
 
 
+def _signs(solved: Solved, *keys: str) -> dict[str, str]:
+    """The heading of each of these entries of a state that the case has."""
+    return as_shown({key: "ρ" if key == "rho" else key for key in keys}, solved.scenario.model)
+
+
 def _road_name(road: int, n: int) -> str:
     return f"{road + 1}\xa0{'in' if road < n else 'out'}"
 
 
 def _same(a: Road, b: Road) -> bool:
-    return all(abs(value(a[key]) - value(b[key])) <= 1e-11 * value(a[key]) for key in ("rho", "w"))
+    return all(abs(x - y) <= 1e-11 * x for x, y in ((value(a["rho"]), value(b["rho"])), (w_of(a), w_of(b))))
 
 
 def _story(solved: Solved, road: int) -> str:
@@ -64,7 +71,9 @@ def _story(solved: Solved, road: int) -> str:
             text += f" of Case {case}"
         elif case:
             text += f" on the boundary between Cases {listed(case)}"
-    changes = "ρ and w" if not isclose(*(value(s.data[road]["w"]) for s in (before, after))) else "ρ alone"
+    if solved.scenario.model.first_order:
+        return f"{text}. Then a wave arrives on road {road + 1}."
+    changes = "ρ and w" if not isclose(*(w_of(s.data[road]) for s in (before, after))) else "ρ alone"
     return f"{text}. Then a wave that changes {changes} arrives on road {road + 1}."
 
 
@@ -80,7 +89,7 @@ def solution_blocks(solved: Solved) -> Iterator[Block]:
     if solved.stages:
         yield Heading("The states at the junction")
         yield "The last column has the demand d of an incoming road, and the supply s of an outgoing one."
-        yield Beside([_states(stage, n) for stage in solved.stages])
+        yield Beside([_states(solved, stage) for stage in solved.stages])
         yield Heading("Pictures")
         yield Beside([*planes(solved), *state_diagrams(solved)])
 
@@ -95,10 +104,12 @@ def _steps(stage: Stage, n: int) -> Table:
     return Table(["step", "limit", "value", ""], rows, stage.title)
 
 
-def _states(stage: Stage, n: int) -> Table:
+def _states(solved: Solved, stage: Stage) -> Table:
+    n, signs = solved.scenario.junction.shape.n, _signs(solved, "rho", "w", "q")
     rows: list[list[Line]] = [
-        [_road_name(k, n), road["rho"], road["w"], road["q"], limit]
+        [_road_name(k, n), *(road[key] for key in signs), limit]
         for k, (road, limit) in enumerate(zip(stage.solution["roads"], stage.limits, strict=True))
     ]
-    rows += [[sign, "", "", stage.solution[key], ""] for sign, key in (("Γ", "gamma"), ("h̄", "hbar"))]
-    return Table(["road", "ρ", "w", "q", "d or s"], rows, stage.title)
+    blanks = [""] * (len(signs) - 1)
+    rows += [[sign, *blanks, stage.solution[key], ""] for sign, key in (("Γ", "gamma"), ("h̄", "hbar"))]
+    return Table(["road", *signs.values(), "d or s"], rows, stage.title)

@@ -7,7 +7,7 @@ from functools import cache, lru_cache, partial
 from model.flux.choice import diagram_of
 from model.flux.spec import ModelSpec
 from model.numbers.rounded import FLOAT
-from reports.explain.stages import Solved, Stage, value
+from reports.explain.stages import Solved, Stage, value, w_of
 from reports.figures.scene import STYLES, Area, Axis, Dots, Figure, Lines, Mark, Point
 
 _RAYS = 48
@@ -22,11 +22,15 @@ def planes(solved: Solved) -> list[Figure]:
     marks = [_marks(solved, stage, box) for stage in solved.stages]
     if solved.scenario.wave:
         marks[1].append(Dots([_fluxes(solved.stages[0])], "before the wave", marker="ring"))
-    return [Figure(_caption(stage), *axes, own) for stage, own in zip(solved.stages, marks, strict=True)]
+    return [
+        Figure(_caption(solved, stage), *axes, own) for stage, own in zip(solved.stages, marks, strict=True)
+    ]
 
 
-def _caption(stage: Stage) -> str:
-    if value(stage.data[0]["w"]) == value(stage.data[1]["w"]):
+def _caption(solved: Solved, stage: Stage) -> str:
+    if solved.scenario.model.first_order:
+        return f"{stage.title}."
+    if w_of(stage.data[0]) == w_of(stage.data[1]):
         return f"{stage.title}. With w₁ = w₂, the supply boundaries are straight."
     return f"{stage.title}. Each supply depends on the mix of drivers, which can bend its boundary."
 
@@ -52,7 +56,7 @@ def supply_boundary(solved: Solved, stage: Stage, j: int, rays: list[Point]) -> 
     """How far along each ray outgoing road j is full. On a ray from the origin, ŵ is fixed."""
     supply = _supplies(solved.scenario.model, value(stage.data[2 + j]["v"]))
     a1, a2 = (float(row[j]) for row in solved.scenario.junction.distribution)
-    w1, w2 = value(stage.data[0]["w"]), value(stage.data[1]["w"])
+    w1, w2 = w_of(stage.data[0]), w_of(stage.data[1])
     loads = ((a1 * x, a2 * y) for x, y in rays)
     return [supply(w1 + (w2 - w1) * y / (x + y)) / (x + y) if x + y else math.inf for x, y in loads]
 

@@ -10,6 +10,7 @@ from model.aprsom import aprsom
 from model.errors import InputError
 from model.flux.choice import diagram_of, rigorous_numbers
 from model.flux.diagram import Diagram, State
+from model.flux.spec import ONLY_W
 from model.interaction import Interaction
 from model.junction import Solution
 from model.numbers.backend import Real
@@ -77,6 +78,11 @@ def value(number: Number) -> float:
     return float(number["decimal"])
 
 
+def w_of(road: Road) -> float:
+    """A witness on a first-order model records none."""
+    return value(road["w"]) if "w" in road else float(ONLY_W)
+
+
 def solve(case: dict[str, Any], exact: bool = True) -> Solved:
     """APRSOM is run again. Another solver never is: its answer is the one that the witness records.
 
@@ -129,8 +135,8 @@ def _recorded(scenario: Scenario, data: dict[str, list[Road]], answer: dict[str,
         ]
     diagram = diagram_of(scenario.model, FLOAT)
     for title, roads, solution in calls:
-        states = [diagram.state(value(road["rho"]), value(road["w"])) for road in roads]
-        ws = [min(max(value(road["w"]), diagram.w_low), diagram.w_high) for road in solution["roads"]]
+        states = [diagram.state(value(road["rho"]), w_of(road)) for road in roads]
+        ws = [min(max(w_of(road), diagram.w_low), diagram.w_high) for road in solution["roads"]]
         yield Stage(title, roads, solution, Sketcher(diagram).limits(states, ws, scenario.junction.shape.n))
 
 

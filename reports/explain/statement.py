@@ -111,14 +111,20 @@ def model_spec(reference: Any) -> ModelSpec:
 def model_line(reference: Any) -> Line:
     spec = model_spec(reference)
     low, high = spec.w_range
+    state = "rho" if spec.first_order else "rho, w"
     formulas = [
-        f"V(rho, w) == ({spec.velocity})" if spec.velocity else f"Q(rho, w) == ({spec.flux})",
-        f"{low} <= w <= {high}",
+        f"V({state}) == ({spec.velocity})" if spec.velocity else f"Q({state}) == ({spec.flux})",
+        *([] if spec.first_order else [f"{low} <= w <= {high}"]),
         *([f"rho_max == ({spec.rho_max})"] if spec.rho_max else []),
+        *(f"{name} == ({formula})" for name, formula in spec.definitions),
         *(f"{name} == {value}" for name, value in spec.parameters),
     ]
     parts: list[Span] = [Formula(formula, paper=False) for formula in formulas]
-    return (f"The model is {spec.name}: ", *joined(parts, ";\u2003"), ".")
+    return (
+        f"The model is {spec.name}{', of first order' * spec.first_order}: ",
+        *joined(parts, ";\u2003"),
+        ".",
+    )
 
 
 def reading_blocks(statement: Statement) -> Iterator[Block]:

@@ -12,9 +12,9 @@ _RELATIONS = dict(
 ELEMENTARY = {"abs": "abs", "min": "min", "max": "max", "sqrt": "mp.sqrt", "exp": "mp.exp", "log": "mp.log"}
 
 
-def python(formula: str, table: str = "x", plain: Mapping[str, str] = ELEMENTARY) -> str:
+def python(formula: str | Node, table: str = "x", plain: Mapping[str, str] = ELEMENTARY) -> str:
     """Names in `plain` have a spelling of their own. Any other is looked up in the dictionary `table`."""
-    return ast.unparse(_Writer(table, plain).real(parse(formula)))
+    return ast.unparse(_Writer(table, plain).real(parse(formula) if isinstance(formula, str) else formula))
 
 
 def _call(name: str, *args: ast.expr) -> ast.expr:

@@ -5,13 +5,14 @@ import io
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from cases.first_order import as_shown
 from model.numbers.algebraic import Algebraic
 from model.numbers.backend import Backend, Real
 from model.numbers.notation import MAX_ELIMINATED_DEGREE, decimal_text, weight
 from model.tracking.history import History
 from model.tracking.returning import ReturningWave
 from model.tracking.series import Sample
-from reports.solutions import columns, short
+from reports.solutions import columns, short, signs_in
 from reports.text import counted
 
 _STATE = ("rho", "w", "v", "q")
@@ -27,7 +28,7 @@ def _described(value: Real, numbers: Backend) -> dict[str, str]:
 
 def history_json(history: History, returning: Sequence[ReturningWave]) -> dict[str, Any]:
     numbers, roads, stop = history.diagram.numbers, history.network.roads, history.stopped
-    return {
+    data = {
         "time": _described(history.time, numbers),
         "stopped": stop and {"limit": stop.limit, "message": stop.message},
         "events": history.events,
@@ -43,6 +44,7 @@ def history_json(history: History, returning: Sequence[ReturningWave]) -> dict[s
         ],
         "returning": [_returning_json(wave, history) for wave in returning],
     }
+    return as_shown(data, history.diagram.model.spec)
 
 
 def _returning_json(wave: ReturningWave, history: History) -> dict[str, Any]:
@@ -64,14 +66,17 @@ def history_text(data: dict[str, Any]) -> str:
     counts = f"{counted(data['events'], 'event')}, {counted(data['fronts'], 'front')}"
     sections = [f"At t = {short(data['time'])}, after {counts}"]
     for name, profile in zip(data["roads"], data["profiles"], strict=True):
-        rows = [[short(piece[key]) for key in ("distance", "rho", "w", "q")] for piece in profile]
-        sections.append(_listing(f"Road {name}", ["from distance", "ρ", "w", "q"], rows))
+        signs = {"distance": "from distance"} | signs_in(profile[0])
+        rows = [[short(piece[key]) for key in signs] for piece in profile]
+        sections.append(_listing(f"Road {name}", list(signs.values()), rows))
+    signs = {"t_o": "t_o", "t_a": "t_a", "delta_q": "δQ"}
+    signs |= {"tv_tree": "TV_tree"} if "w" in data["profiles"][0][0] else {}
     rows = [
         [data["roads"][wave["road"] - 1], f"{wave['side']} {wave['kind']}", str(wave["order"])]
-        + [short(wave[key]) for key in ("t_o", "t_a", "delta_q", "tv_tree")]
+        + [short(wave[key]) for key in signs]
         for wave in data["returning"]
     ]
-    heads = ["road", "kind", "order", "t_o", "t_a", "δQ", "TV_tree"]
+    heads = ["road", "kind", "order", *signs.values()]
     sections.append(_listing("Returning waves", heads, rows) if rows else "No wave returns.")
     return "\n\n".join(sections)
 
@@ -82,7 +87,7 @@ def _listing(title: str, heads: list[str], rows: list[list[str]]) -> str:
 
 
 def profiles_csv(data: dict[str, Any]) -> str:
-    keys = ("distance", *_STATE)
+    keys = list(data["profiles"][0][0])
     rows = (
         [road, *(piece[key]["decimal"] for key in keys)]
         for road, profile in enumerate(data["profiles"], 1)
@@ -91,10 +96,10 @@ def profiles_csv(data: dict[str, Any]) -> str:
     return _csv(["road", *keys], rows)
 
 
-def functionals_csv(series: Sequence[Sample], junctions: int) -> str:
+def functionals_csv(series: Sequence[Sample], junctions: int, with_w: bool = True) -> str:
     heads = [f"{name}_{k}" for name in ("gamma", "hbar") for k in range(1, junctions + 1)]
-    rows = ([s.time, *s.gamma, *s.hbar, s.tv_q, s.tv_w] for s in series)
-    return _csv(["time", *heads, "tv_q", "tv_w"], rows)
+    rows = ([s.time, *s.gamma, *s.hbar, s.tv_q, *[s.tv_w] * with_w] for s in series)
+    return _csv(["time", *heads, "tv_q", *["tv_w"] * with_w], rows)
 
 
 def _csv(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from itertools import cycle
 
+from cases.first_order import as_shown
 from model.tracking.history import Front, History
 from model.tracking.returning import ReturningWave, backward_tree
 from model.tracking.series import Sample
@@ -58,12 +59,13 @@ def functionals(history: History, series: Sequence[Sample]) -> dict[str, Figure]
         return Figure(caption, Axis("t", 0, end or 1), Axis(label, 0), marks, aspect=0.5)
 
     names = [node.name if len(nodes) > 1 else "" for node in nodes]
-    return {
+    figures = {
         "gamma": figure("Γ, the flux through the junction.", "Γ", lambda s: s.gamma, names),
         "hbar": figure("h̄, the reach of the priority line.", "h̄", lambda s: s.hbar, names),
         "tv_q": figure("The total variation of the flux on all roads.", "TV(Q)", lambda s: [s.tv_q], [""]),
         "tv_w": figure("The total variation of w on all roads.", "TV(w)", lambda s: [s.tv_w], [""]),
     }
+    return as_shown(figures, history.diagram.model.spec)
 
 
 def _stairs(points: Sequence[Point], end: float) -> list[Point]:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+from cases.first_order import as_shown
 from cases.network import read_problem
 from model.flux.choice import diagram_of, rigorous_numbers
 from model.tracking.history import History
@@ -64,7 +65,7 @@ def history_files(
     return {
         "track.json": json.dumps(data, indent=1) + "\n",
         "profiles.csv": profiles_csv(data),
-        "functionals.csv": functionals_csv(series, len(history.network.nodes)),
+        "functionals.csv": functionals_csv(series, len(history.network.nodes), "tv_w" in over_time),
         **{f"space-time-{road}.svg": svg(figure) for road, figure in enumerate(roads, 1)},
         **{f"{name}.svg": svg(figure) for name, figure in over_time.items()},
         "track.html": sheet("Wave-front tracking", [*blocks, Heading("Data"), _data_table(history)]),
@@ -85,13 +86,14 @@ def _story(
 
 def _data_table(history: History) -> Table:
     numbers = history.diagram.numbers
+    signs = as_shown({"rho": "ρ", "w": "w", "v": "V", "q": "Q"}, history.diagram.model.spec)
     rows: list[list[Line]] = [
-        [road.name, *(sketch(x, numbers) for x in (distance, state.rho, state.w, state.v, state.q))]
+        [road.name, sketch(distance, numbers), *(sketch(getattr(state, name), numbers) for name in signs)]
         for road in history.network.roads
         for distance, state in road.outward(road.data)
     ]
     caption = "The data. Each state holds from its distance outward." + _cut(rows)
-    return Table(["road", "distance", "ρ", "w", "V", "Q"], rows[:_LISTED], caption)
+    return Table(["road", "distance", *signs.values()], rows[:_LISTED], caption)
 
 
 def _junction_tables(history: History) -> list[Table]:
@@ -112,13 +114,15 @@ def _junction_tables(history: History) -> list[Table]:
 
 
 def _returning_table(history: History, returning: Sequence[ReturningWave]) -> Table:
+    signs = {"t_o": "tₒ", "t_a": "tₐ", "delta_q": "δQ", "tv_tree": "TV of the tree"}
+    signs = as_shown(signs, history.diagram.model.spec)
     rows: list[list[Line]] = []
     for wave in returning[:_LISTED]:
-        numbers = [sketch(x, wave.numbers) for x in (wave.t_o, wave.t_a, wave.delta_q, wave.tv_tree)]
+        numbers = [sketch(getattr(wave, name), wave.numbers) for name in signs]
         road = history.network.roads[wave.front.road]
         rows.append([road.name, f"{wave.side} {wave.front.kind}", str(wave.order), *numbers])
     caption = "Returning waves. δQ is the change in the flux next to the junction." + _cut(returning)
-    return Table(["road", "kind", "order", "tₒ", "tₐ", "δQ", "TV of the tree"], rows, caption)
+    return Table(["road", "kind", "order", *signs.values()], rows, caption)
 
 
 def _cut(entries: Sequence[object]) -> str:

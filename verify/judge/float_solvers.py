@@ -13,6 +13,7 @@ from functools import cache
 from typing import Any
 
 from model.flux.diagram import Diagram
+from model.flux.spec import ONLY_W
 from model.numbers.backend import Backend, Exact, Real
 from model.numbers.reading import read_number
 from verify.claim import Claim
@@ -105,7 +106,8 @@ def neighbours(case: Case, diagram: Diagram, tolerance: float) -> Iterator[Case]
             return data
         moved = {key: scaled(entry, side) for key, entry in data.items()}
         if "rho" in data and (rho := read_number(data["rho"])):
-            jam = "w" in data and diagram.rho_max(number(read_number(data["w"])))
+            w = data.get("w", ONLY_W if diagram.model.spec.first_order else None)
+            jam = w is not None and diagram.rho_max(number(read_number(w)))
             other = rho + side * (step * rho + blur * Fraction(float(jam)))
             if not jam or (other > 0 and compare(number(max(rho, other)), jam) < 0):
                 moved["rho"] = other

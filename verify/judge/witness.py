@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from cases.fields import written
+from cases.first_order import as_shown
 from cases.model_file import model_data
 from cases.paths import Direction, changed, leaves
 from cases.scenario import read_junction
@@ -164,12 +165,12 @@ def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shap
     own = {} if is_ours(claim.id) else {"definition": claim_data(claim)}
     record = solver_record(claim, example.case, setting.using(numbers))
     left, right = sides_json(lhs, rhs, FLOAT if "floats" in record else numbers)
-    case = {"model": model_data(setting.model), **written(example.case), **family}
+    case = {"model": model_data(setting.model), **as_shown(written(example.case) | family, setting.model)}
     sides: dict[str, Any] = {"lhs": _brief(left), "rhs": _brief(right)}
     if claim.id != ANSWERS.id and "floats" not in record:
         tables = observed(claim.subject, example.case, setting.using(numbers))
         sides |= workings(claim, example.case, example.limit, setting, tables)
-    return header | own | case | {"sides": sides} | record
+    return header | own | case | {"sides": sides} | as_shown(record, setting.model)
 
 
 def _as_read_back(example: Counterexample) -> Counterexample:

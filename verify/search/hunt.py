@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import islice, product
 
 from cases.fields import written
+from cases.first_order import as_shown
 from model.errors import InputError
 from model.numbers.rounded import FLOAT
 from verify.claim import Claim
@@ -206,7 +207,8 @@ class Hunt:
             if pursuit.witness:
                 piece.worst_witness = self._worst(pursuit).witness if worst else None
             else:
-                piece.example = written(self.example(pursuit)) if claim.id in self.awaited else None
+                example = written(self.example(pursuit)) if claim.id in self.awaited else None
+                piece.example = as_shown(example, self.job.model)
                 piece.open_lead = pursuit.open_lead or (tally.doubt if self.thorough else "")
                 piece.note = "; ".join(filter(None, (pursuit.note, *tally.left_out))) * self.thorough
                 met[claim.hypotheses] = (

@@ -1,18 +1,19 @@
 """Admit a user's claim, from a file or from Python, to the engines."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from cases.files import read_data
 from model.errors import InputError, located
-from model.expression.syntax import COMPARISONS, Node, canonical_name, parse
+from model.expression.definitions import meanings_of, written_out
+from model.expression.syntax import COMPARISONS, parse
 from model.shape import Shape
 from verify.claim import INTERACTION_SEARCHES, Claim
 from verify.claims.catalogue import is_ours
 from verify.claims.own.claim_file import read_claim
-from verify.claims.own.well_formed import check_size, expect, kind_of, require_nonnegative
+from verify.claims.own.well_formed import expect, kind_of, require_nonnegative
 from verify.subjects import subject
 
 ENGINES = {"interaction": (*INTERACTION_SEARCHES, "z3_search", "constructions"), "junction": ("junctions",)}
@@ -32,13 +33,13 @@ def admitted(claim: Claim, shape: Shape) -> Claim:
     """The claim with its engines, or an `InputError` that names the field at fault."""
     _check_fields(claim)
     known = subject(claim.subject).recipes(shape)
-    meanings = _meanings(claim, known)
+    meanings = meanings_of(claim.definitions, (*known, "C"), lambda meaning: kind_of(meaning, known))
     for place, hypothesis in enumerate(claim.hypotheses, 1):
         with located(f"hypotheses[{place}]"):
-            expect("condition", _written_out(hypothesis, meanings), known)
+            expect("condition", written_out(parse(hypothesis), meanings), known)
     with located("statement"):
         for side in (claim.lhs, claim.rhs):
-            expect("number", _written_out(side, meanings), known)
+            expect("number", written_out(parse(side), meanings), known)
         if claim.constant:
             if claim.relation != "<=" or claim.subject != "interaction":
                 raise InputError("a constant C needs the relation <= and a claim about interactions")
@@ -69,23 +70,3 @@ def _check_fields(claim: Claim) -> None:
         raise InputError("is for built-in claims only; write the constants under `definitions`", "derive")
     if isinstance(claim.hypotheses, str):
         raise InputError("expected several formulas, as a tuple", "hypotheses")
-
-
-def _meanings(claim: Claim, known: Collection[str]) -> dict[str, Node]:
-    meanings: dict[str, Node] = {}
-    for name, formula in claim.definitions:
-        with located(f"definitions.{name}"):
-            if not name.isidentifier() or name != canonical_name(name):
-                raise InputError("is not a name that a formula can use")
-            if name in known or name in meanings or name == "C":
-                raise InputError("has a meaning already; choose another name")
-            meaning = _written_out(formula, meanings)
-            kind_of(meaning, known)
-            meanings[name] = meaning
-    return meanings
-
-
-def _written_out(formula: str, meanings: dict[str, Node]) -> Node:
-    node = parse(formula).substitute(meanings)
-    check_size(node)
-    return node

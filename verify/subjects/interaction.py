@@ -123,7 +123,7 @@ def directions(case: Case, setting: Setting) -> Iterator[Direction]:
                 yield Direction(f"weak w-wave, tie {i}", tied, fades)
             yield Direction("weak w-wave", case, fades)
     for j, road in enumerate(case["outgoing"], 1):
-        jam = as_exact(diagram.rho_max(diagram.numbers.number(road["w"])))
+        jam = as_exact(diagram.rho_max(diagram.numbers.number(road.get("w", diagram.model.w_low))))
         yield Direction(f"jam {j}", case, {f"outgoing.{j}.rho": jam})
 
 

@@ -1,13 +1,13 @@
 """Claim files. A witness against a user's claim holds the same table, under `definition`."""
 
 import re
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from cases.fields import check_format, each, optional, required, table, text
+from cases.formulas import read_definitions
 from model.errors import InputError
-from model.expression.syntax import COMPARISONS, Node, canonical_name, parse
+from model.expression.syntax import COMPARISONS, Node, parse
 from verify.claim import Claim
 
 FORMAT = 1
@@ -51,7 +51,7 @@ def read_claim(data: object, default_id: str) -> Claim:
         rhs=rhs,
         constant=constant,
         hypotheses=each(fields, "hypotheses", text) if "hypotheses" in fields else (),
-        definitions=optional(fields, "definitions", _definitions) or (),
+        definitions=optional(fields, "definitions", read_definitions) or (),
         variant="" if variant == "main" else variant,
         note=optional(fields, "note", text) or "",
     )
@@ -70,13 +70,6 @@ def claim_data(claim: Claim) -> dict[str, Any]:
         "hypotheses": list(claim.hypotheses),
         "definitions": dict(claim.definitions),
     }
-
-
-def _definitions(data: Any) -> tuple[tuple[str, str], ...]:
-    def formula(value: object) -> str:
-        return str(value) if isinstance(value, int | float | Decimal) else text(value)
-
-    return tuple((canonical_name(name), required(data, name, formula)) for name in table(data, data))
 
 
 def _statement(value: object) -> tuple[str, str, str, bool]:

@@ -11,25 +11,9 @@ from model.expression.syntax import COMPARISONS, Node
 
 Kind = Literal["number", "condition"]
 
-MAX_NODES = 5_000
-MAX_DEPTH = 150
-
 CONDITIONS = ("incoming", "same_bad_data", "same_bad_data_own_w")
 """The quantities that are true or false."""
 _FUNCTIONS = ("abs", "max", "min", "sqrt")
-
-
-def check_size(formula: Node) -> None:
-    """Definitions that use each other twice grow exponentially when they are written out."""
-    waiting = [(formula, 0)]
-    for _ in range(MAX_NODES):
-        if not waiting:
-            return
-        node, depth = waiting.pop()
-        if depth > MAX_DEPTH:
-            break
-        waiting += [(arg, depth + 1) for arg in node.args]
-    raise InputError(f"written out, it has more than {MAX_NODES} terms or is over {MAX_DEPTH} deep")
 
 
 def kind_of(node: Node, known: Collection[str]) -> Kind:

@@ -69,10 +69,12 @@ def solve(
     solver: SolverOption = "aprsom",
 ) -> None:
     """Solve the Riemann problem at a junction."""
+    from cases.first_order import as_shown
     from reports.solutions import solution_json, solution_text
 
     with _opened(file, exact, digits, solver) as (scenario, diagram, rule):
         data = solution_json(rule(diagram, scenario.junction, scenario.states(diagram)), diagram.numbers)
+    data = as_shown(data, scenario.model)
     print(json.dumps(data, indent=1) if as_json else solution_text(data, scenario.junction.shape.n))
 
 
@@ -84,10 +86,12 @@ def interact(
     solver: SolverOption = "aprsom",
 ) -> None:
     """Relax to an equilibrium, send the wave, and show what changes."""
+    from cases.first_order import as_shown
     from reports.solutions import interaction_json, interaction_text
 
     with _opened(file, exact, digits, solver) as (scenario, diagram, rule):
         data = interaction_json(scenario.interact(diagram, rule), diagram.numbers)
+    data = as_shown(data, scenario.model)
     print(json.dumps(data, indent=1) if as_json else interaction_text(data, scenario.junction.shape.n))
 
 
