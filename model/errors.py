@@ -19,6 +19,25 @@ class Undecided(ArithmeticError):
     """The arithmetic at hand cannot settle a question. Never to be read as yes or no."""
 
 
+_PYTHONS = {
+    ZeroDivisionError: "a formula divides by zero",
+    OverflowError: "a number is too large for floats",
+    ArithmeticError: "a formula has no value",
+    RecursionError: "a formula is nested too deeply to work on",
+    MemoryError: "the memory ran out",
+}
+
+
+def in_words(error: BaseException) -> str:
+    """Our own errors speak for themselves. Python's, such as `Fraction(1, 0)`, mean nothing to a user."""
+    if isinstance(error, InputError | Undecided) or type(error) is ArithmeticError:
+        return str(error)
+    if isinstance(error, ValueError) and "domain" in str(error):
+        return "a formula has no real value"
+    known = (words for kind, words in _PYTHONS.items() if isinstance(error, kind))
+    return next(known, "a step of aprsom-verify itself failed")
+
+
 @contextmanager
 def located(field: str = "", file: str = "") -> Iterator[None]:
     """Add the place to any `InputError` raised inside. An inner file keeps its own fields."""

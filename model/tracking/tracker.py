@@ -12,6 +12,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from model.aprsom import aprsom
+from model.errors import in_words
 from model.flux.diagram import Diagram
 from model.junction import Solver
 from model.numbers.backend import Real
@@ -39,8 +40,8 @@ def track(
     try:
         run.advance()
     except (Halt, ArithmeticError) as error:
-        limit = error.limit if isinstance(error, Halt) else "arithmetic"
-        stop = Stop(limit, f"stopped at t = {float(run.now):.9g}: {error}")
+        limit, why = (error.limit, str(error)) if isinstance(error, Halt) else ("arithmetic", in_words(error))
+        stop = Stop(limit, f"stopped at t = {float(run.now):.9g}: {why}")
         run.step_back()
     profiles = tuple(lane.profile(run.now) for lane in run.lanes)
     return History(diagram, network, run.now, profiles, run.fronts, run.passages, run.events, stop)

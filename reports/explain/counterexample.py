@@ -8,7 +8,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from model.errors import InputError, Undecided
+from model.budget import within
+from model.errors import InputError, Undecided, in_words
 from model.expression.syntax import parse
 from reports.blocks import Beside, Block, Code, Folded, Formula, Heading, Line, Link, Table
 from reports.explain.family import family_blocks, ratio_figures
@@ -26,6 +27,8 @@ from reports.typeset.numbers import decimal_form, in_full
 
 BUILT_IN_SOLVERS = ("aprsom", "strict", "proportional")
 
+_SECONDS = 20
+"""To solve and draw one case."""
 _NOT_THE_CASE = ("claim", "definition", "family", "sides")
 _UNREADABLE = (InputError, Undecided, ArithmeticError, LookupError, TypeError, ValueError, AttributeError)
 
@@ -59,18 +62,22 @@ def _case(key: str, exact: bool) -> Case:
     case = json.loads(key)
     plain = Code(json.dumps({k: x for k, x in case.items() if k not in ("format", "model")}, indent=1))
     try:
-        if "track" in case:
-            blocks = explain_history(case | {"claim": ""})
-            split = next((k for k, block in enumerate(blocks) if isinstance(block, Heading)), len(blocks))
-            return Case(blocks[:split], blocks[split:])
-        if "point" in case:
-            return Case(list(point_blocks(case)), [])
-        if "junction" in case:
-            solved = solve(case, exact)
-            return Case(list(data_blocks(solved)), list(solution_blocks(solved)))
+        return within(_SECONDS, _drawn, case, exact) or Case([plain], [])
     except _UNREADABLE as error:  # a run's verdicts are worth more than one page's pictures
-        return Case([f"This case could not be drawn: {error!r}", plain], [])
-    return Case([plain], [])
+        return Case([f"This case could not be drawn: {in_words(error)}", plain], [])
+
+
+def _drawn(case: dict[str, Any], exact: bool) -> Case | None:
+    if "track" in case:
+        blocks = explain_history(case | {"claim": ""})
+        split = next((k for k, block in enumerate(blocks) if isinstance(block, Heading)), len(blocks))
+        return Case(blocks[:split], blocks[split:])
+    if "point" in case:
+        return Case(list(point_blocks(case)), [])
+    if "junction" in case:
+        solved = solve(case, exact)
+        return Case(list(data_blocks(solved)), list(solution_blocks(solved)))
+    return None
 
 
 def _case_of(entry: Entry, witness: dict[str, Any]) -> Case:

@@ -7,7 +7,7 @@ import sys
 import typer
 
 import verify.cli.commands
-from model.errors import InputError
+from model.errors import InputError, in_words
 from verify.cli.commands.listing import list_claims
 from verify.sandbox import tune_interpreter
 from verify.sandbox.streams import forgiving
@@ -45,5 +45,5 @@ def run() -> None:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
     except ArithmeticError as error:
-        print(f"undecided: {error}", file=sys.stderr)
+        print(f"undecided: {in_words(error)}", file=sys.stderr)
         sys.exit(1)

@@ -11,7 +11,7 @@ from typing import Any
 
 from cases.paths import leaves
 from cases.w_range import regular_range
-from model.errors import InputError, Undecided
+from model.errors import InputError, Undecided, in_words
 from model.flux.choice import rigorous_numbers
 from model.numbers.backend import Backend
 from model.numbers.rounded import FLOAT, with_digits
@@ -90,7 +90,7 @@ class Pursuit:
                 return
             doubt = "with 30 digits it is a violation too"
         except Exception as error:  # whatever went wrong, the lead has not been dismissed
-            doubt = f"with more digits: {error}"
+            doubt = f"with more digits: {in_words(error)}"
         self._excused = False
         self.refute(self.cases(lead), others)
         if doubt and not (self.witness or self._excused or self.open_lead or self._holds_exactly(lead)):

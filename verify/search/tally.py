@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from model.batch.arrays import Array, difference, places
+from model.errors import in_words
 from reports.document import Search
 from verify.claim import Claim
 from verify.search.sources import Point, Source
@@ -89,7 +90,7 @@ class Tally:
         if isinstance(error, ZeroDivisionError | NoAnswer):
             why = "the solver gives no answer" if isinstance(error, NoAnswer) else "a formula divides by zero"
         else:
-            why, self._failures = f"no value was found ({error})", self._failures + built
+            why, self._failures = f"no value was found ({in_words(error)})", self._failures + built
         self._skipped[why] += 1
 
     @property

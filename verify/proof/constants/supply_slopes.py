@@ -16,7 +16,7 @@ from itertools import pairwise
 import flint
 import sympy
 
-from model.errors import Undecided
+from model.errors import Undecided, in_words
 from model.flux.choice import diagram_of, is_algebraic, rigorous_numbers
 from model.flux.spec import ModelSpec
 from model.flux.supply_growth import dagger_slope, supply_rate
@@ -105,7 +105,7 @@ def proved_constant(spec: ModelSpec, name: str) -> Fraction | str:
             _require_no_faster(spec, name, value)
         return value
     except ArithmeticError as error:
-        return str(error)
+        return in_words(error)
 
 
 def _require_no_faster(spec: ModelSpec, name: str, bound: Fraction) -> None:

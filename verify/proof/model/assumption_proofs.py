@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from model.errors import Undecided
+from model.errors import Undecided, in_words
 from model.flux.choice import diagram_of
 from model.flux.spec import ModelSpec
 from model.flux.symbolic import Model
@@ -83,7 +83,7 @@ def largest_jam(spec: ModelSpec) -> float:
     try:
         return float(max(diagram.rho_max(float(low + (high - low) * k / 8)) for k in range(9)))
     except ArithmeticError as error:
-        raise Undecided(str(error)) from None
+        raise Undecided(in_words(error)) from None
 
 
 def density_bound(spec: ModelSpec) -> Fraction:
