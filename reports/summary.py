@@ -36,7 +36,7 @@ def _parts(survey: Survey) -> Iterator[str]:
     yield f"# aprsom-verify: {'all as expected' if document.passed else 'not as expected'}"
     if not document.run.complete:
         yield "**The run was interrupted.**"
-    yield from (f"**Fault:** {_text(error[:500])}" for error in document.run.errors)
+    yield from (f"**Fault:** {_text(error.splitlines()[0][:500])}" for error in document.run.errors)
     counts = {column: Counter(e.result.verdict for e in found) for column, found in survey.columns.items()}
     yield _table(["", *VERDICTS], ([str(c), *(str(n[v]) for v in VERDICTS)] for c, n in counts.items()))
     yield "## Changes against the baseline"

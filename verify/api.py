@@ -25,7 +25,7 @@ from model.tracking.returning import returning_waves
 from reports.document import Document, Result
 from verify.claim import Claim
 from verify.claims.own.claim_file import is_file_name
-from verify.job import PROFILES
+from verify.job import profile_named
 from verify.judge.replay import load_witness
 from verify.judge.witness import NotConfirmed
 from verify.running.request import Request
@@ -87,10 +87,9 @@ def check(
     jobs: int = 1,
     baseline: str | Path | None = None,
     out: str | Path = "verify-report",
+    budget: float | None = None,
 ) -> Document:
     """Decide these claims, claim files and ids, or with none every claim, and write the report to `out`."""
-    if profile not in PROFILES:
-        raise InputError(f"expected one of {', '.join(PROFILES)}, found {profile!r}", "profile")
     if isinstance(models, str | Path | dict | ModelSpec):
         models = [models]
     with located("model"):
@@ -105,11 +104,12 @@ def check(
         models=specs,
         shapes=shapes,
         solvers=(reference_to(solver),),
-        profile=PROFILES[profile],
+        profile=profile_named(profile, budget),
         seed=seed,
         jobs=jobs,
         baseline=None if baseline is None else Path(baseline),
         out=Path(out),
+        apart=not set(specs).issubset(BUILT_IN.values()) and not callable(solver),
     )
     return run(request)
 

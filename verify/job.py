@@ -1,10 +1,13 @@
 """What is asked of the engines: a model, a shape and a solver, and how hard to try."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from model.errors import InputError
 from model.flux.spec import ModelSpec
 from model.shape import Shape
+
+MAX_BUDGET = 500_000
 
 
 @dataclass(frozen=True)
@@ -18,10 +21,12 @@ class Profile:
     """A backstop for one query, should z3 ignore its limit."""
     screening: float = 1
     """A further factor on the batch engine's count. Its volume mostly serves as a check on proofs."""
+    budget: float | None = None
+    """The user's own choice of `Job.budget`."""
 
     @property
     def task_seconds(self) -> float:
-        """A backstop for one task in a worker."""
+        """A backstop by the wall clock, for a task in a worker that waits and does not compute."""
         return 15 * self.seconds
 
     def scaled(self, default: int) -> int:
@@ -38,6 +43,14 @@ PROFILES = {
 }
 
 
+def profile_named(name: str, budget: float | None = None) -> Profile:
+    if name not in PROFILES:
+        raise InputError(f"expected one of {', '.join(PROFILES)}, found {name!r}", "profile")
+    if budget is not None and not 0 < budget <= MAX_BUDGET:
+        raise InputError(f"expected seconds, above 0 and at most {MAX_BUDGET:,}", "budget")
+    return replace(PROFILES[name], budget=budget and float(budget))
+
+
 @dataclass(frozen=True)
 class Job:
     model: ModelSpec
@@ -46,6 +59,12 @@ class Job:
     seed: int = 0
     solver: str = "aprsom"
     cross_check: bool = False
+
+    @property
+    def budget(self) -> float:
+        """The CPU seconds that one task may spend on the model."""
+        usual = self.profile.seconds * (2 if self.profile.effort < 1 else 8)
+        return self.profile.budget or usual * max(1, sum(self.shape) / 4) ** 2
 
     def seed_for(self, *purpose: object) -> int:
         """A seed that depends on the run's seed and the purpose, and on nothing else that runs."""

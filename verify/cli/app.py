@@ -9,6 +9,7 @@ import typer
 import verify.cli.commands
 from model.errors import InputError, in_words
 from verify.cli.commands.listing import list_claims
+from verify.cli.pulse import PULSE
 from verify.sandbox import tune_interpreter
 from verify.sandbox.streams import forgiving
 
@@ -36,7 +37,8 @@ def run() -> None:
         if sys.argv[1:] == ["list"]:  # Typer loads pydantic to read arguments, which doubles the time
             list_claims()
         else:
-            build_app()()
+            with PULSE.beating():
+                build_app()()
     except SystemExit as ending:
         if ending.code == _TYPERS_CTRL_C:
             raise KeyboardInterrupt from None
@@ -45,5 +47,13 @@ def run() -> None:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
     except ArithmeticError as error:
-        print(f"undecided: {in_words(error)}", file=sys.stderr)
+        print(f"undecided: {in_words(error)}{_next_step(sys.argv[1:])}", file=sys.stderr)
         sys.exit(1)
+
+
+def _next_step(words: list[str]) -> str:
+    if words[0] not in ("solve", "interact", "track"):
+        return ". Try the command `model` on the model, which shows where each hypothesis fails"
+    if any(word.startswith(("--digits", "--float")) for word in words):
+        return ". Try data that differ a little, or the command `model` to see whether a hypothesis fails"
+    return ". Try --digits 50, which rounds and so settles every tie, or data that differ a little"

@@ -11,7 +11,9 @@ from rich.table import Table
 from rich.text import Text
 
 from reports.document import VERDICTS, Document, Result
+from verify.cli.pulse import PULSE
 from verify.running.baseline import column
+from verify.running.news import Announce
 
 _STYLES = {"proved": "green", "refuted": "red", "survived": "blue", "vacuous": "dim", "undecided": "yellow"}
 _LONG_GROUP = 40
@@ -19,30 +21,52 @@ _LONG_LIST = 25
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[float, str], None]]:
-    console = Console(stderr=True)
+def progress_bar() -> Iterator[tuple[Callable[[float, str], None], Announce]]:
+    """What follows the tasks, and what shows the verdicts as they arrive. A pipe gets lines and no bar."""
+    console = Console(stderr=True, highlight=False, markup=False, soft_wrap=True)
     columns = (
         BarColumn(),
         TaskProgressColumn(),
         TimeElapsedColumn(),
         TextColumn("{task.description}", markup=False),
     )
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+    has_bar = console.is_terminal and not console.is_dumb_terminal
+    if has_bar:
+        PULSE.stop()
+    with Progress(*columns, console=console, transient=True, disable=not has_bar) as bar:
         line = bar.add_task("starting", total=1)
 
         def advance(share: float, name: str) -> None:
             bar.update(line, completed=share, description=name)
-            if not console.is_terminal:
-                console.print(f"{share:4.0%} {name}", markup=False, highlight=False)
+            if not has_bar:
+                PULSE.say(f"{share:4.0%} {name}")
+            if share >= 1:  # the report is drawn by forks, which are unsafe beside a thread
+                PULSE.stop()
 
-        yield advance
+        def announce(results: list[Result]) -> None:
+            for news in _news(results):
+                console.print(news) if has_bar else PULSE.say(news.plain)
+
+        yield advance, announce
 
 
-def _counts(results: list[Result]) -> Text:
+def _news(results: list[Result]) -> Iterator[Text]:
+    """A line for each verdict; many of one group, such as the appendix, are counted in one."""
+    groups: dict[tuple[str, str], list[Result]] = {}
+    for result in results:
+        groups.setdefault((result.claim.split(".")[0], column(result)), []).append(result)
+    for (group, place), members in groups.items():
+        if len(members) > _LONG_LIST:
+            yield Text(f"     {group}.* on {place}: ") + Text(", ").join(_counts(members, False).split())
+        else:
+            yield from (Text(f"     {r.claim} on {place}: ") + _counts([r], False) for r in members)
+
+
+def _counts(results: list[Result], marked: bool = True) -> Text:
     counts = Counter(result.verdict for result in results)
     parts = [Text(f"{counts[v]} {v}" if len(results) > 1 else v, _STYLES[v]) for v in VERDICTS if counts[v]]
     mark = " (!)" if not all(r.as_expected for r in results) else " (new)" * any(r.new for r in results)
-    return Text("\n").join(parts) + Text(mark, "bold")
+    return Text("\n").join(parts) + Text(mark * marked, "bold")
 
 
 def show_verdicts(document: Document, out: Path) -> None:
@@ -67,7 +91,8 @@ def show_verdicts(document: Document, out: Path) -> None:
         )
     console.print()
     surprises = [result for result in document.results if not result.as_expected]
-    for result in surprises[:_LONG_LIST]:
+    shown = sorted(surprises, key=lambda result: result.verdict != "undecided")  # those have a next step
+    for result in shown[:_LONG_LIST] if len(shown) > _LONG_LIST else surprises:
         expected = f", expected {result.expected}" if result.expected else ""
         witness = f" [{out / result.witness}]" if result.witness else ""
         console.print(
@@ -75,7 +100,9 @@ def show_verdicts(document: Document, out: Path) -> None:
             soft_wrap=True,
         )
     for error in document.run.errors:
-        console.print(f"fault: {error}", style="red", soft_wrap=True)
+        headline, _, details = error.partition("\n")
+        more = f"; {out / 'results.json'} has the details" * bool(details)
+        console.print(f"fault: {headline}{more}", style="red", soft_wrap=True)
     if not document.run.complete:
         console.print("Interrupted. The finished verdicts are kept; add --resume to go on.")
     totals = _counts(document.results).plain.replace("\n", ", ").partition(" (")[0]

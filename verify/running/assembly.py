@@ -11,6 +11,7 @@ from verify.claim import Claim
 from verify.job import Job
 from verify.judge.evidence import Evidence, Findings
 from verify.judge.verdicts import weigh
+from verify.running.advice import advised
 from verify.running.baseline import Baseline, column, column_parts
 from verify.running.engines import derive
 from verify.running.planning import Plan
@@ -87,7 +88,7 @@ def _result(
         shape=str(job.shape),
         solver=job.solver,
         tolerance=(tolerance := tolerance_of(job.solver)),
-        summary=weighing.summary
+        summary=(advised(weighing.summary, job) if weighing.verdict == "undecided" else weighing.summary)
         + (f" (the solver works in floats; tolerance {tolerance:g})" if tolerance else ""),
         cause=weighing.witness["sides"].get("cause", "") if weighing.witness else None,
         refuted_by=list(dict.fromkeys(piece.engine for piece in evidence if piece.witness)),

@@ -4,10 +4,12 @@ A prover derives what it can without a model, once a run, and then decides each 
 has a first look at all its claims, as a check on the proofs, and goes further on those that are still open.
 """
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from model.errors import Undecided
+from model.budget import OutOfTime, within
+from model.errors import Undecided, in_words
 from verify.claim import Claim
 from verify.claims.catalogue import for_model
 from verify.job import Job
@@ -24,11 +26,14 @@ from verify.proof.smt.diagram import closed_form
 from verify.proof.smt.prover import Prover, Unproved
 from verify.proof.smt.query import time_outs
 from verify.proof.solver import definition_3_2
+from verify.running.attempts import cut_short
 from verify.search import programmes
 from verify.search.hunt import Hunt
 from verify.search.variation_study import study
 
 SOLVER, LINES, LEMMAS = "proofs about APRSOM", "proofs of the appendix's lines", "proofs for a general V"
+_SLOW_SHARE, _MOMENT, _LAST_START = 0.6, 0.02, 0.95
+"""Shares of the budget of a task of proofs."""
 Programme = Callable[[Hunt], None]
 
 
@@ -109,16 +114,28 @@ def derive(job: Job, claims: Sequence[Claim], task: str) -> Findings:
 def decide(
     job: Job, claims: Sequence[Claim], name: str, derived: Mapping[str, list[Known | str]]
 ) -> Findings:
+    """Once the slow proofs have had most of the budget, each of the rest still gets a moment."""
     prover, evidence, decide_one = Prover(job), [], ENGINES[name].decide
     assert decide_one is not None
+    start, late = time.thread_time(), list[str]()
     for claim in claims:
         parts = derived.get(claim.id, [])
         failure = next((part for part in parts if isinstance(part, str)), None)
+        spent = (time.thread_time() - start) / job.budget
         try:
-            evidence.append(decide_one(prover, claim, failure or together(*parts)))  # type: ignore[arg-type]
+            if spent > _LAST_START:
+                raise OutOfTime
+            seconds = job.budget * max(_SLOW_SHARE - spent, _MOMENT)
+            known = failure or together(*parts)  # type: ignore[arg-type]
+            evidence.append(within(seconds, decide_one, prover, claim, known))
+        except OutOfTime:
+            late.append(claim.id)
         except (Unproved, Undecided) as error:
             evidence.append(Evidence(claim=claim.id, engine="z3", note=f"no proof: {error}"))
-    return prover.findings(list(filter(None, evidence)))
+        except ArithmeticError as error:
+            evidence.append(Evidence(claim=claim.id, engine="z3", note=f"no proof: {in_words(error)}"))
+    findings = prover.findings(list(filter(None, evidence)))
+    return cut_short(findings, name, job, late) if late else findings
 
 
 def go_further(

@@ -8,15 +8,14 @@ import pickle
 import sys
 import threading
 import time
-import traceback
 from collections import Counter
 from collections.abc import Callable, Collection, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 
-from model.errors import InputError, Undecided
-from verify.claims.catalogue import for_model
-from verify.judge.evidence import Evidence, Findings
+from model.errors import InputError
+from verify.judge.evidence import Findings
+from verify.running.attempts import attempt, failed, out_of_time
 from verify.running.task import Task
 from verify.running.versions import CODE
 from verify.sandbox import Sandbox, TimedOut
@@ -25,6 +24,8 @@ ATTEMPTS = 3
 CONNECT_SECONDS = 10
 WATCH_SECONDS = 2
 SILENT_SECONDS = 30
+_TO_WIND_UP = 5
+"""CPU seconds beyond its budget, for a worker to load the code and to hand in what it has."""
 
 Outcome = Future[Findings | None]
 Watch = Callable[[], None]
@@ -33,38 +34,20 @@ Watch = Callable[[], None]
 _workers: dict[int, Sandbox] = {}
 
 
-def failed(task: Task, reason: str) -> Findings:
-    message = f"task {task.name!r} on {task.job.model.name} failed: {reason}"
-    notes = [
-        Evidence(claim=claim.id, engine=task.name, note=message.splitlines()[0]) for claim in task.claims
-    ]
-    return Findings(evidence=notes, errors=[message])
-
-
-def attempt(task: Task) -> Findings:
-    try:
-        findings = task.run()
-        for claim in (claim for claim in task.claims if claim.derive):
-            with suppress(Undecided):  # the engine has said so itself
-                definitions = for_model(claim, task.job.model).definitions
-                findings.derived[claim.id] = list(definitions[: len(definitions) - len(claim.definitions)])
-        return findings
-    except Exception as error:
-        return failed(task, f"{type(error).__name__}: {error}\n{traceback.format_exc()}")
-
-
 def _attempt_as(code: str, task: bytes) -> Findings | None:
     """None if this process has loaded other code than the run, and so may not even read the task."""
     return attempt(pickle.loads(task)) if code == CODE else None
 
 
-def attempt_in_worker(code: str, task: bytes, seconds: float) -> Findings | None:
+def attempt_in_worker(code: str, task: bytes, seconds: float, budget: float) -> Findings | None:
+    """A task ends by itself when its `budget` is spent, unless it is stuck in C code."""
     thread = threading.get_ident()
     if thread not in _workers:
         _workers[thread] = Sandbox()
     worker = _workers[thread]
     for _ in range(2):  # a new process loads the code that is installed now
-        if (findings := worker.call(seconds, _attempt_as, code, task)) is not None:
+        findings = worker.call(seconds, _attempt_as, code, task, cpu_seconds=budget + _TO_WIND_UP)
+        if findings is not None:
             return findings
         worker.close()
     return None
@@ -117,8 +100,9 @@ def _cluster(address: str) -> Iterator[tuple[Executor, Watch]]:
             client.close(timeout=CONNECT_SECONDS)
 
 
-def _longest(waiting: dict[int, Task]) -> tuple[int, Task]:
-    key = max(waiting, key=lambda key: waiting[key].cost)
+def _next(waiting: dict[int, Task]) -> tuple[int, Task]:
+    """Proofs before searches, and then the longest."""
+    key = max(waiting, key=lambda key: (waiting[key].role != "search", waiting[key].cost))
     return key, waiting.pop(key)
 
 
@@ -131,7 +115,7 @@ def execute(
     """
     if jobs == 1 and scheduler is None and not apart:
         while waiting:
-            key, task = _longest(waiting)
+            key, task = _next(waiting)
             yield key, attempt(task)
         return
     running: dict[Outcome, int] = {}
@@ -140,10 +124,11 @@ def execute(
         tasks: dict[int, Task] = {}
         while waiting or running:
             while waiting and (scheduler or len(running) < jobs):
-                key, tasks[key] = _longest(waiting)
-                seconds = tasks[key].job.profile.task_seconds
+                key, tasks[key] = _next(waiting)
+                job = tasks[key].job
+                limits = max(job.profile.task_seconds, 3 * job.budget), tasks[key].budget
                 try:
-                    running[executor.submit(attempt_in_worker, CODE, pickle.dumps(tasks[key]), seconds)] = key
+                    running[executor.submit(attempt_in_worker, CODE, pickle.dumps(tasks[key]), *limits)] = key
                 except Exception:
                     watch()
                     raise
@@ -154,7 +139,7 @@ def execute(
                 try:
                     findings = future.result()
                 except TimedOut as error:
-                    findings = failed(tasks[key], str(error))
+                    findings = out_of_time(tasks[key], str(error))
                 except Exception as error:  # the worker's, since the task's own errors are in its findings
                     if scheduler and isinstance(error, ImportError | AttributeError | TypeError):
                         raise _other_code(scheduler, f" ({error})") from None

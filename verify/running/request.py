@@ -29,4 +29,4 @@ class Request:
     scheduler: str | None = None
     resume: bool = False
     apart: bool = False
-    """Give even one job a worker, whose processes end with it."""
+    """Give even one job a worker, which can be ended, and whose processes end with it."""

@@ -13,6 +13,7 @@ from verify.running.baseline import load_baseline
 from verify.running.engines import forget_time_outs
 from verify.running.execution import execute
 from verify.running.journal import Journal
+from verify.running.news import Announce, News
 from verify.running.output import publish, reserved
 from verify.running.planning import plan
 from verify.running.request import Request
@@ -25,19 +26,24 @@ Progress = Callable[[float, str], None]
 """Gets the share of the work that is done, and the name of the task that has just ended."""
 
 
-def run(request: Request, progress: Progress = lambda share, name: None, command: str = "") -> Document:
+def run(
+    request: Request,
+    progress: Progress = lambda share, name: None,
+    command: str = "",
+    announce: Announce | None = None,
+) -> Document:
     """After Ctrl-C the report holds the verdicts that were finished, and is marked incomplete."""
     started = time.monotonic()
     baseline = load_baseline(request.baseline, request.models)
     planned = plan(request)
     with reserved(request.out) as folder:
         journal = Journal(request.out)
-        finished = carry_out(planned.stages, request, journal, progress)
+        finished = carry_out(planned.stages, request, journal, progress, announce)
         record = Run(
             command=command,
             profile=request.profile.name,
             seed=request.seed,
-            budgets={key: value for key, value in asdict(request.profile).items() if key != "name"},
+            budgets={key: x for key, x in asdict(request.profile).items() if isinstance(x, int | float)},
             versions=versions(),
             seconds=round(time.monotonic() - started, 1),
             complete=len(finished) == len(planned.stages),
@@ -65,6 +71,7 @@ def carry_out(
     request: Request,
     journal: Journal | None = None,
     progress: Progress = lambda *_: None,
+    announce: Announce | None = None,
 ) -> dict[int, Findings]:
     """The findings of the stages that were finished, in the order of the plan."""
     forget_time_outs()
@@ -74,6 +81,8 @@ def carry_out(
         sum(stage.task.cost for stage in stages) or 1,
         {s.task.job: foreign(s.task.job.solver) for s in stages},
     )
+
+    news = News(stages)
 
     def release() -> None:
         """A stage comes after all that it needs, so one pass is enough."""
@@ -88,6 +97,8 @@ def carry_out(
                     finished[place] = known
                 else:
                     waiting[place] = task
+        if announce:
+            announce(news.since(finished))
 
     try:
         release()

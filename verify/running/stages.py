@@ -52,7 +52,7 @@ def stages(chosen: Mapping[Job, Sequence[Claim]], allowed: Collection[str]) -> l
         names |= set(ANSWERS.engines if foreign(job.solver) else ())
         if defect := defect_of(job.model):  # only H1 to H6 can be asked of such a model
             others = tuple(claim for claim in claims if not matches(claim.id, "H"))
-            found.append(Stage(Task("the model's defect", _decline, job, others, (defect,), 0.1)))
+            found.append(Stage(Task("the model's defect", _decline, job, others, (defect,), 0.1, "prove")))
             claims = [claim for claim in claims if claim not in others]
         work[job] = [
             replace(claim, engines=tuple(n for n in claim.engines if n in names)) for claim in claims
@@ -71,7 +71,8 @@ def stages(chosen: Mapping[Job, Sequence[Claim]], allowed: Collection[str]) -> l
             task for claim in every for name in claim.engines for task in ENGINES[name].derive
         ):
             claims = [claim for claim in every if any(task in ENGINES[name].derive for name in claim.engines)]
-            stage = Stage(Task(task, derive, replace(jobs[0], solver=APRSOM), tuple(claims), (task,), 12))
+            general = replace(jobs[0], solver=APRSOM)
+            stage = Stage(Task(task, derive, general, tuple(claims), (task,), 12, "derive"))
             if task == LINES:
                 looks = [
                     k for job in jobs for k in firsts[job] if "appendix" in found[k].task.claims[0].engines
@@ -83,7 +84,8 @@ def stages(chosen: Mapping[Job, Sequence[Claim]], allowed: Collection[str]) -> l
         for name in dict.fromkeys(name for claim in claims for name in claim.engines if ENGINES[name].decide):
             own = tuple(claim for claim in claims if name in claim.engines)
             needs = tuple(derived[job.shape, task] for task in ENGINES[name].derive)
-            before.append(add(Stage(Task(name, decide, job, own, (name,), 5), needs, _with_derivations)))
+            proofs = Task(name, decide, job, own, (name,), 5, "prove")
+            before.append(add(Stage(proofs, needs, _with_derivations)))
         for group in _grouped(claims, _kind):
             needs = tuple(
                 k for k in before if any(_kind(claim) == _kind(group[0]) for claim in found[k].task.claims)

@@ -1,8 +1,9 @@
 """The units of a run."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from verify.claim import Claim
 from verify.job import Job
@@ -21,6 +22,13 @@ class Task:
     arguments: tuple[Any, ...] = ()
     cost: float = 1.0
     """Rough seconds, with those of the tasks that wait for it. Long tasks start first."""
+    role: Literal["derive", "prove", "search"] = "search"
+    """Searches start last, so that a slow one holds back no proof."""
+
+    @property
+    def budget(self) -> float:
+        """In CPU seconds. What is derived for every model is the same work in each run, and needs none."""
+        return math.inf if self.role == "derive" else self.job.budget
 
     def run(self) -> Findings:
         return self.function(self.job, self.claims, *self.arguments)

@@ -2,16 +2,20 @@
 
 import atexit
 import gc
+import math
 import os
 import pickle
 import subprocess
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing import connection
 from typing import Any, TypeVar
+
+import psutil
 
 from verify.sandbox.reaper import end_family
 from verify.sandbox.streams import forgiving
@@ -19,6 +23,7 @@ from verify.sandbox.streams import forgiving
 T = TypeVar("T")
 
 _TAG_BYTES = 8
+_LOOK_SECONDS = 0.5
 
 
 class Stopped(Exception):
@@ -43,6 +48,15 @@ def _python(statement: str, handle: int | None = None) -> "subprocess.Popen[byte
     return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, **options)
 
 
+def _cpu_time(process: "subprocess.Popen[bytes]") -> float:
+    """Of its first thread: those of a numerical library may spin beside it."""
+    try:
+        first = psutil.Process(process.pid).threads()[0]
+    except (psutil.Error, IndexError):
+        return 0
+    return float(first.user_time + first.system_time)
+
+
 class Sandbox:
     """One helper process, started at the first call and again after it has been ended."""
 
@@ -57,13 +71,15 @@ class Sandbox:
             self._owner, self._lock = os.getpid(), threading.Lock()
             self._processes: list[subprocess.Popen[bytes]] = []
 
-    def call(self, seconds: float, function: Callable[..., T], *arguments: Any) -> T:
+    def call(
+        self, seconds: float, function: Callable[..., T], *arguments: Any, cpu_seconds: float = math.inf
+    ) -> T:
         """`function` and its arguments must pickle. What it raises is raised here."""
         self._own()
         question = pickle.dumps((function, arguments))
         with self._lock:
             try:
-                answer = self._ask(question, seconds)
+                answer = self._ask(question, seconds, cpu_seconds)
             except BaseException:  # Ctrl-C too: the helper may still be at work on this question
                 self.close()
                 raise
@@ -72,20 +88,30 @@ class Sandbox:
             raise value
         return value  # type: ignore[no-any-return]
 
-    def _ask(self, question: bytes, seconds: float) -> bytes:
+    def _ask(self, question: bytes, seconds: float, cpu_seconds: float) -> bytes:
         if not any(helper.poll() is None for helper in self._processes[:1]):
             self._start()
         tag = os.urandom(_TAG_BYTES)
         try:
             self._pipe.send_bytes(tag + question)
-            if not self._pipe.poll(seconds):
-                raise TimedOut(f"no answer within {seconds:g} s")
+            self._await(seconds, cpu_seconds)
             answer = self._pipe.recv_bytes()
         except (EOFError, OSError):
             raise Stopped("its process died") from None
         if not answer.startswith(tag):
             raise Stopped("its process answered another question")
         return answer[_TAG_BYTES:]
+
+    def _await(self, seconds: float, cpu_seconds: float) -> None:
+        end = time.monotonic() + seconds
+        if cpu_seconds < math.inf:
+            helper = self._processes[:1]  # none, if another thread has closed it
+            limit = sum(map(_cpu_time, helper)) + cpu_seconds
+            while time.monotonic() < end - _LOOK_SECONDS and not self._pipe.poll(_LOOK_SECONDS):
+                if sum(map(_cpu_time, helper)) > limit:
+                    raise TimedOut(f"no answer within {cpu_seconds:g} s of CPU time")
+        if not self._pipe.poll(max(end - time.monotonic(), 0)):
+            raise TimedOut(f"no answer within {seconds:g} s")
 
     def _start(self) -> None:
         self.close()

@@ -28,6 +28,7 @@ from verify.judge.witness import (
     judge_in,
     outcomes,
 )
+from verify.search import salvage
 from verify.search.families import Families
 from verify.search.shrink import shrink
 from verify.search.sources import Point, Source, Trial
@@ -134,6 +135,7 @@ class Pursuit:
                 return False
             example = self._spelled_out(example)
             self.witness, self.example = certify(self.claim, example, self.setting, self.job.shape), example
+            salvage.keep(self.claim, self.witness)
             return True
         except (NotConfirmed, InputError) as reason:
             self._excused |= isinstance(reason, Excused)

@@ -1,5 +1,6 @@
 """Tasks that misbehave. Workers import them, so they cannot live in a test module."""
 
+import hashlib
 import os
 import re
 import signal
@@ -35,3 +36,12 @@ def holds_the_lock(path):
     """A regular expression that backtracks for hours, in C."""
     Path(path).write_text(str(os.getpid()))
     re.match(r"(a+)+$", "a" * 60 + "b")
+
+
+def spins(job, claims):
+    while True:
+        pass
+
+
+def is_stuck_in_c(job, claims):
+    hashlib.pbkdf2_hmac("sha256", b"", b"", 2**31 - 1)

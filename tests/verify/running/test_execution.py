@@ -71,7 +71,8 @@ def test_a_task_that_always_kills_its_worker_is_a_fault(tmp_path):
 
 def test_a_task_that_raises_is_a_fault():
     ((_, findings),) = execute({0: task(tasks.raises)}, jobs=1)
-    assert "broken engine" in findings.errors[0]
+    headline, _, details = findings.errors[0].partition("\n")
+    assert "broken engine" in details and "RuntimeError" not in headline
 
 
 def test_a_task_that_hangs_is_ended():

@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from model.errors import located
+from verify.cli.pulse import PULSE
 
 _SOLVER_HELP = "aprsom (the default), strict, proportional, FILE.py[:NAME] or MODULE:NAME. Repeatable."
 _COMPARED = ("solver", "solver.agrees", "P")
@@ -59,6 +60,9 @@ def check(
     engine: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Use only these engines.")] = None,
     profile: Annotated[ProfileName, typer.Option(help="How hard to search.")] = ProfileName.default,
     seed: Annotated[int, typer.Option(help="The same seed gives the same verdicts and witnesses.")] = 0,
+    budget: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="CPU time for one task; default: by the profile.")
+    ] = None,
     jobs: Annotated[
         int | None, typer.Option(min=1, help="Worker processes; default: one for each core.")
     ] = None,
@@ -72,12 +76,13 @@ def check(
     baseline: Annotated[Path | None, typer.Option(metavar="FILE", help="Expected verdicts.")] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the report goes.")] = Path("verify-report"),
 ) -> None:
+    PULSE.doing("  0% starting")
     from cases.model_file import find_model
     from model.flux.spec import BUILT_IN
     from model.shape import read_shape
     from verify.claims.own.claim_file import is_file_name
     from verify.cli.terminal import progress_bar, show_verdicts
-    from verify.job import PROFILES
+    from verify.job import profile_named
     from verify.running.baseline import BaselineFile, is_sound
     from verify.running.planning import EVERY
     from verify.running.request import Request
@@ -107,7 +112,7 @@ def check(
         solvers=tuple(dict.fromkeys(solvers)),
         variants=tuple("" if name is Variant.main else name.value for name in variant or [Variant.main]),
         engines=tuple(engine or ()),
-        profile=PROFILES[profile],
+        profile=profile_named(profile, budget),
         seed=seed,
         cross_check=cross_check,
         baseline=baseline,
@@ -115,13 +120,13 @@ def check(
         scheduler=scheduler,
         resume=resume,
         jobs=jobs or _cores(),
-        apart=not set(solvers).issubset(OUR_SOLVERS),
+        apart=not (set(solvers).issubset(OUR_SOLVERS) and set(models).issubset(BUILT_IN.values())),
     )
     recorder = BaselineFile(baseline or Path("baseline.json")) if command == "baseline" else None
     if recorder:
         request = replace(request, baseline=recorder.path if recorder.path.exists() else None)
-    with progress_bar() as progress:
-        document = run(request, progress, shlex.join(["python", "-m", "verify", *sys.argv[1:]]))
+    with progress_bar() as (progress, announce):
+        document = run(request, progress, shlex.join(["python", "-m", "verify", *sys.argv[1:]]), announce)
     show_verdicts(document, out)
     if recorder:
         print(recorder.record(document))

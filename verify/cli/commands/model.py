@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from model.errors import Undecided
+from verify.cli.pulse import PULSE
 
 if TYPE_CHECKING:
     from model.flux.spec import ModelSpec
@@ -22,6 +23,7 @@ def register(app: typer.Typer) -> None:
 
 def model(reference: Reference, out: OutOption = Path("model-summary")) -> None:
     """Summarise a model: H1 to H6, its derived formulas, κ, C* and its diagrams."""
+    PULSE.doing("deciding H1 to H6")
     from cases.model_file import find_model
     from model.flux.derived import derived_formulas
     from model.tracking.c_star import c_star

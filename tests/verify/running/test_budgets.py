@@ -1,0 +1,118 @@
+"""A run ends, keeps what it has, and says what to try."""
+
+import subprocess
+import time
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from model.errors import InputError
+from model.flux.spec import BUILT_IN
+from tests.command_line import ENVIRONMENT, PROGRAM
+from tests.verify.running import tasks
+from tests.verify.runs import BRIEF, job_on
+from verify import api
+from verify.cli import pulse
+from verify.running import engines, execution
+from verify.running.execution import execute
+from verify.running.request import Request
+from verify.running.runner import run
+from verify.running.task import Task
+from verify.search.hunt import Hunt
+
+HURRIED = replace(BRIEF, budget=0.3)
+
+
+def request(out, *ids, **options):
+    return Request(ids, models=(BUILT_IN["arz"],), out=out, **{"profile": BRIEF} | options)
+
+
+def with_engine(monkeypatch, name, **parts):
+    monkeypatch.setitem(engines.ENGINES, name, engines.ENGINES[name]._replace(**parts))
+
+
+@pytest.mark.parametrize(("function", "jobs"), [(tasks.spins, 1), (tasks.is_stuck_in_c, 2)])
+def test_a_task_is_ended_when_its_budget_is_spent(function, jobs, monkeypatch):
+    monkeypatch.setattr(execution, "_TO_WIND_UP", 1)
+    ((_, findings),) = execute({0: Task("t", function, job_on("arz", HURRIED), ())}, jobs)
+    assert "ran out of time" in findings.errors[0] and "CPU time" in findings.errors[0]
+
+
+def test_a_proof_is_announced_before_an_endless_search_starts(tmp_path, monkeypatch):
+    ids, events = ("P3.hbar", "P2.tv_w"), []
+    run(request(tmp_path, *ids, engines=("junction_lemma",)))  # so that the constants are known
+
+    def endless(job, claims, *part):
+        events.append("search")
+        tasks.spins(job, claims)
+
+    with_engine(monkeypatch, "batch", first=endless, further=None)
+    document = run(
+        request(tmp_path, *ids, engines=("junction_lemma", "batch"), profile=replace(BRIEF, budget=2)),
+        announce=lambda results: events.extend((result.claim, result.verdict) for result in results),
+    )
+    assert events == [("P3.hbar", "proved"), "search", ("P2.tv_w", "undecided")]
+    left_open, proved = document.results
+    assert (proved.verdict, left_open.verdict, document.passed) == ("proved", "undecided", False)
+    assert "Try a larger --budget" in left_open.summary
+
+
+def test_an_endless_proof_leaves_time_for_the_next(tmp_path, monkeypatch):
+    run(request(tmp_path, "H1", "H4"))
+    decide = engines.ENGINES["pointwise"].decide
+
+    def slow(prover, claim, known):
+        return tasks.spins(None, None) if claim.id == "H1" else decide(prover, claim, known)
+
+    with_engine(monkeypatch, "pointwise", decide=slow)
+    document = run(request(tmp_path, "H1", "H4", profile=replace(BRIEF, budget=3)))
+    assert [result.verdict for result in document.results] == ["undecided", "proved"]  # H1 has not survived
+
+
+def test_a_search_that_is_cut_short_keeps_its_witness(tmp_path, monkeypatch):
+    monkeypatch.setattr(Hunt, "look_closely", lambda hunt: Fraction(1, 0))
+    (result,) = run(request(tmp_path, "P2.tv_w", engines=("interactions",))).results
+    assert result.verdict == "refuted" and api.replay(tmp_path / result.witness)
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [(lambda hunt: Fraction(1, 0), "divides by zero"), (lambda hunt: 10.0**400, "too large for floats")],
+)
+def test_no_error_of_python_is_the_message(fault, words, tmp_path, monkeypatch):
+    with_engine(monkeypatch, "interactions", further=fault)
+    (result,) = run(request(tmp_path, "P2.tv_w", engines=("interactions",))).results
+    assert result.verdict == "undecided" and words in result.summary and ". Try " in result.summary
+    assert "Error" not in (tmp_path / "results.json").read_text()
+
+
+@pytest.mark.parametrize("budget", [0, -1, float("nan"), float("inf")])
+def test_a_budget_must_be_some_seconds(budget, tmp_path):
+    with pytest.raises(InputError, match="budget"):
+        api.check("H1", budget=budget, out=tmp_path)
+
+
+def test_a_pipe_gets_verdicts_before_the_run_ends_and_only_the_table_on_standard_output(tmp_path):
+    words = ["check", "H1", "P2.tv_w", "--model", "arz", "--profile", "quick", "--jobs", "1"]
+    with subprocess.Popen(
+        [*PROGRAM, *words], cwd=tmp_path, env=ENVIRONMENT, stdout=-1, stderr=-1, encoding="utf-8"
+    ) as process:
+        assert any("H1 on arz: proved" in line for line in process.stderr)
+        assert not (tmp_path / "verify-report" / "results.json").exists()
+        out, _ = process.communicate()
+    assert out.split()[:2] == ["claim", "arz"] and " on arz" not in out
+
+
+def test_a_silent_command_shows_life(monkeypatch, capsys):
+    monkeypatch.setattr(pulse, "_PROMPT", 0)
+    monkeypatch.setattr(pulse, "_BRIEF", float("inf"))
+    monkeypatch.setattr(pulse, "_QUIET", 0.2)
+    said = ""
+    with pulse.PULSE.beating():
+        pulse.PULSE.doing("starting")
+        for _ in range(200):
+            time.sleep(0.05)
+            if "still working" in (said := said + capsys.readouterr().err):
+                break
+    assert said.startswith("starting\nstill working")
