@@ -47,7 +47,7 @@ class RoadData:
 
 
 def read_road(data: Any, named: bool = False) -> RoadData:
-    first = read_point(data, ("further", "name", "length") if named else ("further",))
+    first = read_point(data, ("further", "lanes", *(("name", "length") if named else ())))
     further = each(data, "further", _piece) if "further" in data else ()
     distances, length = tuple(distance for distance, _ in further), optional(data, "length", read_number)
     for k, (nearer, distance) in enumerate(zip((0, *distances), distances, strict=False), 1):
@@ -57,7 +57,8 @@ def read_road(data: Any, named: bool = False) -> RoadData:
     if length is not None and length <= (0, *distances)[-1]:
         raise InputError("must be positive, and greater than each distance in `further`", "length")
     name = required(data, "name", text) if named else ""
-    return RoadData((first, *(point for _, point in further)), distances, length, name)
+    others = (replace(point, lanes=first.lanes) for _, point in further)
+    return RoadData((first, *others), distances, length, name)
 
 
 def _piece(data: Any) -> tuple[Exact, Point]:

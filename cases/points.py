@@ -1,15 +1,19 @@
 """States as a file gives them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
 
 from cases.fields import optional, table
 from model.errors import InputError, located
-from model.flux.diagram import Diagram, State
+from model.flux.diagram import Diagram, Lanes, State
 from model.flux.drivers import drivers_at
 from model.flux.spec import ONLY_W
 from model.numbers.backend import Exact, Real
-from model.numbers.reading import read_number
+from model.numbers.reading import read_number, read_rational
+
+_FEWEST_LANES, _MOST_LANES = Fraction(1, 1000), 1000
 
 
 @dataclass(frozen=True)
@@ -23,8 +27,10 @@ class Point:
     w: Exact | None
     v: Exact | None = None
     dq: Exact | None = None
+    lanes: Lanes = 1
 
     def state(self, diagram: Diagram) -> State:
+        diagram = diagram.with_lanes(self.lanes)
         rho, w, v = self._numbers(diagram)
         if diagram.model.spec.first_order and rho is None and v is None:
             raise InputError("is missing; a state needs rho or v", "rho")
@@ -34,6 +40,7 @@ class Point:
 
     def wave(self, diagram: Diagram, settled: State, incoming: bool) -> State:
         """The state behind a wave that meets `settled`: alone, ρ or v keeps its w, and w keeps its speed."""
+        diagram = diagram.with_lanes(settled.lanes)
         rho, w, v = self._numbers(diagram)
         if rho is not None and v is not None:
             return _completed(diagram, rho, None, v)
@@ -76,6 +83,7 @@ def _completed(diagram: Diagram, rho: Real | None, w: Real | None, v: Real | Non
     if compare(rho, jam := diagram.rho_max(w)) > 0:
         cause = f"{float(rho):g} is above the jam density {float(jam):g}"
         cause += "" if diagram.model.spec.first_order else f" of w = {float(w):g}"
+        cause += "" if diagram.lanes == 1 else f" on {diagram.lanes} lanes"
         raise InputError(f"{cause}; lower it, and check that its units are the model's", "rho")
     return diagram.state(rho, w)
 
@@ -96,11 +104,31 @@ def _check_drivers(diagram: Diagram, w: Real) -> None:
         raise InputError(f"{float(w):g} lies outside the model's range [{model.w_low}, {model.w_high}]", "w")
 
 
-def read_point(data: object, also: Sequence[str] = ("further",)) -> Point:
+def read_point(data: object, also: Sequence[str] = ("further", "lanes")) -> Point:
     """`also` names the keys beside the state's own that are the caller's business."""
+    if isinstance(data, dict) and "lanes" in data and "lanes" not in also:
+        raise InputError("belongs to the road, beside its first state, and holds all along it", "lanes")
     fields = table(data, ("rho", "w", "v", *also))
     if {"rho", "w", "v"} <= fields.keys():
         raise InputError("rho and w fix the speed already; give two of rho, w and v", "v")
     if "dq" in fields and fields.keys() & {"rho", "v"}:
         raise InputError("stands in place of rho and v; give one of the three", "dq")
-    return Point(*(optional(fields, key, read_number) for key in ("rho", "w", "v", "dq")))
+    rho, w, v, dq = (optional(fields, key, read_number) for key in ("rho", "w", "v", "dq"))
+    return Point(rho, w, v, dq, optional(fields, "lanes", read_lanes) or 1)
+
+
+def read_lanes(value: object) -> Lanes:
+    """A fraction is a road whose capacity is no whole multiple of the model's."""
+    lanes = read_rational(value)
+    if lanes <= 0:
+        raise InputError("must be positive; for a closed road, give it the jam density or no traffic")
+    if not _FEWEST_LANES <= lanes <= _MOST_LANES:
+        raise InputError(f"must lie between {_FEWEST_LANES} and {_MOST_LANES}")
+    return int(lanes) if lanes.denominator == 1 else lanes
+
+
+def lanes_of(case: Mapping[str, Any]) -> list[Lanes]:
+    """Of each road of a scenario or a network, which need not have been read yet."""
+    sides = (case.get(key) for key in ("incoming", "outgoing", "roads"))
+    roads = (road for side in sides if isinstance(side, list) for road in side if isinstance(road, dict))
+    return [optional(road, "lanes", read_lanes) or 1 for road in roads]

@@ -12,12 +12,13 @@ from cases.points import Point as Point
 from cases.points import read_point as read_point
 from model.aprsom import aprsom
 from model.errors import InputError, located
-from model.flux.diagram import Diagram, State
+from model.flux.diagram import Diagram, Lanes, State
 from model.flux.spec import ModelSpec
 from model.interaction import Interaction, relax, send_wave
 from model.junction import MAX_ROADS, Junction, Mode, Solution, Solver
 from model.numbers.backend import Exact
 from model.numbers.reading import read_rational
+from model.numbers.simplest import as_exact
 
 KEYS = ("format", "model", "incoming", "outgoing", "junction", "wave", "track")
 WITNESS_KEYS = ("claim", "shape", "solver", "definition", "family", "sides", "other", "answer", "floats")
@@ -31,6 +32,10 @@ class Scenario:
     roads: tuple[Point, ...]
     wave: tuple[int, Point] | None = None
     """The road, counted from 0, and the state behind the wave."""
+
+    @property
+    def lanes(self) -> tuple[Lanes, ...]:
+        return tuple(road.lanes for road in self.roads)
 
     def states(self, diagram: Diagram) -> list[State]:
         if diagram.defect:
@@ -103,8 +108,19 @@ def _wave(data: Any, roads: int) -> tuple[int, Point]:
     return road - 1, point
 
 
-def scenario_data(junction: Junction, states: Sequence[tuple[Exact, Exact]]) -> dict[str, Any]:
+def scenario_data(
+    junction: Junction, states: Sequence[tuple[Exact, Exact]], lanes: Sequence[Lanes] = ()
+) -> dict[str, Any]:
     """The junction and the pairs (ρ, w) in the shape of a scenario file, numbers not yet spelled out."""
-    roads, n = [{"rho": rho, "w": w} for rho, w in states], junction.shape.n
+    roads: list[dict[str, Any]] = [{"rho": rho, "w": w} for rho, w in states]
+    if any(count != 1 for count in lanes):
+        roads = [road | {"lanes": count} for road, count in zip(roads, lanes, strict=True)]
+    n = junction.shape.n
     rule = {"priority": list(junction.priority), "distribution": [list(row) for row in junction.distribution]}
     return {"incoming": roads[:n], "outgoing": roads[n:], "junction": rule | {"mode": junction.mode}}
+
+
+def case_of(junction: Junction, states: Sequence[State]) -> dict[str, Any]:
+    """The same for states of any back end."""
+    pairs = [(as_exact(state.rho), as_exact(state.w)) for state in states]
+    return scenario_data(junction, pairs, [state.lanes for state in states])

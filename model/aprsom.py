@@ -69,7 +69,8 @@ class Growth:
         rate = self.inflow(j, {i: self.p[i] for i in self.growing})
         if self.diagram.numbers.is_zero(rate[0]):
             return None
-        return supply_limit(self.diagram, self.states[j].v, self.h, self.inflow(j, self.served), rate)
+        road = self.diagram.with_lanes(self.states[j].lanes)
+        return supply_limit(road, self.states[j].v, self.h, self.inflow(j, self.served), rate)
 
     def inflow(self, j: int, fluxes: Mapping[int, Real]) -> Stream:
         number, turns = self.diagram.numbers.number, self.junction.distribution
@@ -114,6 +115,7 @@ def mixture(diagram: Diagram, parts: Sequence[Stream], w_default: Real) -> Strea
 
 def incoming_state(diagram: Diagram, state: State, q: Real, at_demand: bool) -> State:
     """The state of Prop. 3.3 that carries the flux q out of an incoming road."""
+    diagram = diagram.with_lanes(state.lanes)
     if at_demand:
         return state if diagram.congestion(state) <= 0 else diagram.state(diagram.sigma(state.w), state.w)
     return diagram.congested_state(q, state.w)
@@ -123,4 +125,5 @@ def outgoing_state(diagram: Diagram, state: State, q: Real, w: Real, at_supply: 
     """The state of Prop. 3.7, or U† itself (reading 2), that carries the flux q into an outgoing road."""
     if diagram.numbers.is_zero(state.v):
         return state
+    diagram = diagram.with_lanes(state.lanes)
     return diagram.supply_state(w, state.v) if at_supply else diagram.free_state(q, w)

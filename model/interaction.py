@@ -68,7 +68,9 @@ def send_wave(
     data = (*before.states[:road], wave, *before.states[road + 1 :])
     after = solver(diagram, junction, data)
     q_dagger = [
-        old.q if diagram.numbers.compare(new.w, old.w) == 0 else diagram.state_at_speed(new.w, old.v).q
+        old.q
+        if diagram.numbers.compare(new.w, old.w) == 0
+        else diagram.with_lanes(old.lanes).state_at_speed(new.w, old.v).q
         for new, old in zip(after.states[n:], data[n:], strict=True)
     ]
     sides = (

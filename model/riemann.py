@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from model.errors import InputError
 from model.flux.diagram import Diagram, State
 from model.numbers.backend import Real
 
@@ -26,7 +27,9 @@ def riemann(diagram: Diagram, left: State, right: State) -> tuple[Wave, ...]:
     If the left drivers cannot keep up with the right ones, the middle state is the vacuum. Behind a vacuum
     on the left, the ρ-wave and the w-wave would travel together, and are one contact.
     """
-    compare = diagram.numbers.compare
+    if left.lanes != right.lanes:
+        raise InputError("the two states have different `lanes`; join such roads by a 1 × 1 junction")
+    diagram, compare = diagram.with_lanes(left.lanes), diagram.numbers.compare
     if compare(left.w, right.w) == 0:
         return _rho_wave(diagram, left, right)
     at_speed = diagram.numbers.is_zero(left.rho) or compare(left.v, right.v) == 0

@@ -1,9 +1,12 @@
 """A solution or an interaction as JSON. Roads count from 1 here."""
 
+from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
+from itertools import chain, repeat
 from typing import Any, Protocol
 
+from cases.fields import written
 from model.flux.diagram import State
 from model.functionals import Variations
 from model.interaction import Interaction
@@ -25,10 +28,17 @@ def state_json(state: State, numbers: Describer) -> dict[str, Any]:
     return {name: numbers.describe(getattr(state, name)) for name in ("rho", "w", "q", "v")}
 
 
+def lanes_json(states: Sequence[State]) -> dict[str, Any]:
+    """Nothing where each road has one lane. A fraction is text, as in a file."""
+    lanes = [state.lanes for state in states]
+    return {} if set(lanes) == {1} else {"lanes": written(lanes)}
+
+
 def solution_json(solution: Solution, numbers: Describer) -> dict[str, Any]:
     shares = solution.adapted_priority
     return {
         "roads": [state_json(state, numbers) for state in solution.states],
+        **lanes_json(solution.states),
         "gamma": numbers.describe(solution.gamma),
         "hbar": numbers.describe(solution.hbar),
         "adapted_priority": shares and [numbers.describe(share) for share in shares],
@@ -110,6 +120,14 @@ def columns(rows: list[list[str]]) -> list[str]:
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
+def with_lanes(table: list[list[Any]], lanes: Sequence[object] | None) -> list[list[Any]]:
+    """A table of a heading and a row for each road, with the lanes as its second column if there are any."""
+    if not lanes:
+        return table
+    cells = chain(["lanes"], map(str, lanes), repeat(""))
+    return [[first, cell, *rest] for (first, *rest), cell in zip(table, cells, strict=False)]
+
+
 def signs_in(state: dict[str, Any]) -> dict[str, str]:
     """The keys of a described state that a table shows, each with its heading."""
     return {name: sign for name, sign in (("rho", "ρ"), ("w", "w"), ("q", "q")) if name in state}
@@ -126,7 +144,7 @@ def solution_text(data: dict[str, Any], n: int) -> str:
         [f"{k} {'in' if k <= n else 'out'}", *(short(road[name]) for name in signs)]
         for k, road in enumerate(data["roads"], 1)
     ]
-    lines += columns([["road", *signs.values()], *rows])
+    lines += columns(with_lanes([["road", *signs.values()], *rows], data.get("lanes")))
     lines.append(f"Γ = {short(data['gamma'])}, h̄ = {short(data['hbar'])}")
     if data["adapted_priority"]:
         lines.append(f"adapted priority: {', '.join(map(short, data['adapted_priority']))}")

@@ -51,7 +51,7 @@ def _solved(diagram: Diagram, rho: Real, v: Real) -> Real:
         return bracketed_root(partial(excess, rho, v), ends[0], ends[1], numbers.precision)
     if numbers is INTERVAL:
         return zero_of((diagram, "drivers"), excess, (rho, v), *ends)
-    t = numbers.power(rho, Fraction(1, equations(diagram.model).order))
+    t = numbers.power(rho / diagram.lanes, Fraction(1, equations(diagram.model).order))
     roots = (w for row in _polynomials(diagram)(t, v) for w in numbers.roots(row) if ends[0] <= w <= ends[1])
     for w in (*ends, *roots):
         if excess(rho, v, w) == 0:

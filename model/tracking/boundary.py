@@ -39,8 +39,9 @@ def _targets(diagram: Diagram, node: Node, data: Sequence[State], solver: Solver
     for k, state in enumerate(solution.states):
         if n == 1 and k and diagram.numbers.is_zero(state.rho):
             # A gap keeps the w of its only feeder, as it would on a road with no junction.
-            state = diagram.state(state.rho, data[0].w)
+            state = diagram.with_lanes(state.lanes).state(state.rho, data[0].w)
         if compare(state.w, diagram.w_low) < 0 or compare(state.w, diagram.w_high) > 0:
             raise Halt("solver", f"the solver gives road {k + 1} of junction {node.name} a w out of range")
-        states.append(next((old for old in (data[k], *data[:n]) if diagram.same(old, state)), state))
+        alike = (old for old in (data[k], *data[:n]) if old.lanes == state.lanes)
+        states.append(next((old for old in alike if diagram.same(old, state)), state))
     return states

@@ -26,6 +26,7 @@ def whole_jumps(diagram: Diagram, left: State, right: State) -> list[Jump]:
 
 def split_jumps(diagram: Diagram, left: State, right: State, step: Real, limits: Limits) -> list[Jump]:
     """A rarefaction is cut at the sonic point, and each side into equal jumps in V of at most `step`."""
+    diagram = diagram.with_lanes(left.lanes)
     jumps: list[Jump] = []
     for wave in riemann(diagram, left, right):
         if wave.kind != "rarefaction" or diagram.numbers.compare(wave.slowest, wave.fastest) == 0:

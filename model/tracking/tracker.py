@@ -19,8 +19,8 @@ from model.numbers.backend import Real
 from model.tracking.boundary import leaving_jumps
 from model.tracking.fans import Jump, split_jumps, whole_jumps
 from model.tracking.history import Front, History, Origin, Passage, Stop
-from model.tracking.lanes import Lane, Link
 from model.tracking.limits import Halt, Limits
+from model.tracking.links import Chain, Link
 from model.tracking.network import Network
 
 
@@ -43,7 +43,7 @@ def track(
         limit, why = (error.limit, str(error)) if isinstance(error, Halt) else ("arithmetic", in_words(error))
         stop = Stop(limit, f"stopped at t = {float(run.now):.9g}: {why}")
         run.step_back()
-    profiles = tuple(lane.profile(run.now) for lane in run.lanes)
+    profiles = tuple(chain.profile(run.now) for chain in run.chains)
     return History(diagram, network, run.now, profiles, run.fronts, run.passages, run.events, stop)
 
 
@@ -67,11 +67,11 @@ class _Run:
         self.until, self.step, self.solver, self.limits = until, step, solver, limits
         self.compare = limits.comparison(diagram.numbers)
         self.key = cmp_to_key(self.compare) if diagram.numbers.rigorous else lambda time: time
-        self.lanes = [Lane(road, diagram.zero, self.compare) for road in network.roads]
+        self.chains = [Chain(road, diagram.zero, self.compare) for road in network.roads]
         self.node_at: dict[Link, int] = {}
         for place, node in enumerate(network.nodes):
-            self.node_at |= {self.lanes[road].end: place for road in node.incoming}
-            self.node_at |= {self.lanes[road].start: place for road in node.outgoing}
+            self.node_at |= {self.chains[road].end: place for road in node.incoming}
+            self.node_at |= {self.chains[road].start: place for road in node.outgoing}
         self.now = self.settled = diagram.zero
         self.queue: list[tuple[Any, int, Real, int, Link]] = []
         self.serial = count()
@@ -87,7 +87,7 @@ class _Run:
                 continue
             self.now = time
             self.limits.check("max_events", self.events + 1)
-            met = self.lanes[road].gathering(link, time)
+            met = self.chains[road].gathering(link, time)
             node = self.node_at.get(met[0], self.node_at.get(met[-1]))
             if node is None:
                 self._meet(road, met)
@@ -103,8 +103,8 @@ class _Run:
             self.now = earlier
 
     def _resolve_data(self) -> None:
-        for road, lane in enumerate(self.lanes):
-            for link in list(lane.inside()):
+        for road, chain in enumerate(self.chains):
+            for link in list(chain.inside()):
                 jumps = split_jumps(self.diagram, link.behind.state, link.state, self.step, self.limits)
                 self._commit([self._change(road, [link], jumps, link.offset, "data")])
         for node in range(len(self.nodes)):
@@ -115,9 +115,9 @@ class _Run:
         self._commit([self._change(road, met, jumps, met[0].offset + met[0].speed * self.now, "meeting")])
 
     def _pass(self, place: int) -> None:
-        node, lanes, now = self.nodes[place], self.lanes, self.now
-        ins = [lanes[road].gathering(lanes[road].end, now) for road in node.incoming]
-        outs = [lanes[road].gathering(lanes[road].start, now) for road in node.outgoing]
+        node, chains, now = self.nodes[place], self.chains, self.now
+        ins = [chains[road].gathering(chains[road].end, now) for road in node.incoming]
+        outs = [chains[road].gathering(chains[road].start, now) for road in node.outgoing]
         data = [met[0].behind.state for met in ins] + [met[-1].state for met in outs]
         jumps = leaving_jumps(self.diagram, node, data, self.solver, self.step, self.limits)
         changes: list[_Change] = []
@@ -149,11 +149,11 @@ class _Run:
                 front.died = self.now
             self.fronts += new
             if gone or new:
-                lane = self.lanes[road]
+                chain = self.chains[road]
                 behind = (
-                    gone[0].behind if gone else lane.start if new[0].origin == "start" else lane.end.behind
+                    gone[0].behind if gone else chain.start if new[0].origin == "start" else chain.end.behind
                 )
-                lane.replace(behind, gone, born)
+                chain.replace(behind, gone, born)
                 seams += [(road, link) for link in (behind, *born[-1:])]  # siblings move apart
         for road, link in seams:
             self._schedule(road, link)

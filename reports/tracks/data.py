@@ -12,7 +12,7 @@ from model.numbers.notation import MAX_ELIMINATED_DEGREE, decimal_text, weight
 from model.tracking.history import History
 from model.tracking.returning import ReturningWave
 from model.tracking.series import Sample
-from reports.solutions import columns, short, signs_in
+from reports.solutions import columns, lanes_json, short, signs_in
 from reports.text import counted
 
 _STATE = ("rho", "w", "v", "q")
@@ -34,6 +34,7 @@ def history_json(history: History, returning: Sequence[ReturningWave]) -> dict[s
         "events": history.events,
         "fronts": len(history.fronts),
         "roads": [road.name for road in roads],
+        **lanes_json([road.data.states[0] for road in roads]),
         "profiles": [
             [
                 {"distance": _described(distance, numbers)}
@@ -65,10 +66,11 @@ def _returning_json(wave: ReturningWave, history: History) -> dict[str, Any]:
 def history_text(data: dict[str, Any]) -> str:
     counts = f"{counted(data['events'], 'event')}, {counted(data['fronts'], 'front')}"
     sections = [f"At t = {short(data['time'])}, after {counts}"]
-    for name, profile in zip(data["roads"], data["profiles"], strict=True):
+    widths = [f", lanes = {lanes}" for lanes in data.get("lanes", ())] or [""] * len(data["roads"])
+    for name, width, profile in zip(data["roads"], widths, data["profiles"], strict=True):
         signs = {"distance": "from distance"} | signs_in(profile[0])
         rows = [[short(piece[key]) for key in signs] for piece in profile]
-        sections.append(_listing(f"Road {name}", list(signs.values()), rows))
+        sections.append(_listing(f"Road {name}{width}", list(signs.values()), rows))
     signs = {"t_o": "t_o", "t_a": "t_a", "delta_q": "δQ"}
     signs |= {"tv_tree": "TV_tree"} if "w" in data["profiles"][0][0] else {}
     rows = [

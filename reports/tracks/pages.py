@@ -14,6 +14,7 @@ from reports.blocks import Beside, Block, Heading, Line, Table
 from reports.figures.scene import Figure
 from reports.figures.svg import svg
 from reports.html.environment import sheet
+from reports.solutions import lanes_json, with_lanes
 from reports.tracks.data import functionals_csv, profiles_csv
 from reports.tracks.figures import functionals, space_time
 from reports.typeset.numbers import sketch
@@ -93,7 +94,9 @@ def _data_table(history: History) -> Table:
         for distance, state in road.outward(road.data)
     ]
     caption = "The data. Each state holds from its distance outward." + _cut(rows)
-    return Table(["road", "distance", *signs.values()], rows[:_LISTED], caption)
+    lanes = lanes_json([state for road in history.network.roads for state in road.data.states]).get("lanes")
+    heads, *rows = with_lanes([["road", "distance", *signs.values()], *rows], lanes)
+    return Table(heads, rows[:_LISTED], caption)
 
 
 def _junction_tables(history: History) -> list[Table]:

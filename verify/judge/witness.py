@@ -11,6 +11,7 @@ from cases.fields import written
 from cases.first_order import as_shown
 from cases.model_file import model_data
 from cases.paths import Direction, changed, leaves
+from cases.points import lanes_of
 from cases.scenario import read_junction
 from model.errors import InputError, Undecided
 from model.flux.choice import rigorous_numbers
@@ -94,6 +95,10 @@ def _check_scope(claim: Claim, example: Counterexample) -> None:
         not claim.constant or any(p.startswith("junction") for p in example.limit)
     ):
         raise NotConfirmed("a family counts only against a claim with a constant, and with A and p fixed")
+    if example.limit is not None and any(path.endswith("lanes") for path in example.limit):
+        raise NotConfirmed("a family keeps the lanes of each road fixed")
+    if claim.variant != "lanes" and any(lanes != 1 for lanes in lanes_of(example.case)):
+        raise NotConfirmed("the claim speaks of roads of one lane; its variant `lanes` speaks of others")
     if claim.subject not in ("interaction", "junction"):
         return
     junction = read_junction(example.case.get("junction"))

@@ -71,7 +71,7 @@ def call(source: Source, problem: Problem, seconds: float) -> Answer:
 
 def in_floats(state: State) -> State:
     """Speed and flux are rounded too, since working them out again would lose digits near a jam."""
-    return State(float(state.rho), float(state.w), float(state.v), float(state.q))
+    return State(float(state.rho), float(state.w), float(state.v), float(state.q), state.lanes)
 
 
 def overdue(seconds: float) -> str:

@@ -59,6 +59,16 @@ class Problem:
         return self.data[len(self.junction.priority) :]
 
     @cached_property
+    def lanes(self) -> tuple[Real, ...]:
+        """Of all roads, incoming first."""
+        return tuple(self.diagram.numbers.number(Fraction(state.lanes)) for state in self.data)
+
+    @cached_property
+    def diagrams(self) -> tuple[Diagram, ...]:
+        """Each road's own, incoming first. `diagram` is that of one lane."""
+        return tuple(self.diagram.with_lanes(state.lanes) for state in self.data)
+
+    @cached_property
     def priority(self) -> tuple[Real, ...]:
         return tuple(map(self.diagram.numbers.number, self.junction.priority))
 
@@ -71,9 +81,14 @@ class Problem:
     def demands(self) -> tuple[Real, ...]:
         return tuple(map(self.diagram.demand, self.incoming))
 
+    @cached_property
+    def capacities(self) -> tuple[Real, ...]:
+        """Of all roads, incoming first, each for its own drivers."""
+        return tuple(road.q_max(state.w) for road, state in zip(self.diagrams, self.data, strict=True))
+
     def supply(self, j: int, w: Real) -> Real:
         """The most that outgoing road j takes in of drivers w."""
-        return self.diagram.supply(w, self.outgoing[j].v)
+        return self.diagrams[len(self.incoming) + j].supply(w, self.outgoing[j].v)
 
     def inflow(self, j: int, fluxes: Sequence[Real]) -> tuple[Real, Real]:
         """The flux and the ŵ that these incoming fluxes send into outgoing road j."""
@@ -114,19 +129,19 @@ class Reader:
         problem, diagram, states = self.problem, self.diagram, []
         kept: list[Real] = []
         for i, (q, state, demand) in enumerate(zip(fluxes, problem.incoming, problem.demands, strict=True)):
-            q = self._within(self._in_back_end(q), diagram.zero, diagram.q_max(state.w), f"q{i + 1}")
+            q = self._within(
+                self._in_back_end(q), diagram.zero, problem.diagrams[i].q_max(state.w), f"q{i + 1}"
+            )
             at_demand = self._meets(q, demand, state.w, partial(self._is_blocked, i))
             kept.append(demand if at_demand else q)
             states.append(incoming_state(diagram, state, kept[-1], at_demand))
         for j, state in enumerate(problem.outgoing):
             q, w = problem.inflow(j, kept)
-            supply = problem.supply(j, w)
-            q = self._within(q, diagram.zero, diagram.q_max(w), f"q{len(kept) + j + 1}", supply)
+            supply, road = problem.supply(j, w), problem.diagrams[len(kept) + j]
+            q = self._within(q, diagram.zero, road.q_max(w), f"q{len(kept) + j + 1}", supply)
             at_supply = self._meets(q, supply, w, partial(self._is_served, j, kept))
             # `outgoing_state` would keep a jam as it is, and the flux would vanish.
-            states.append(
-                outgoing_state(diagram, state, q, w, True) if at_supply else diagram.free_state(q, w)
-            )
+            states.append(outgoing_state(diagram, state, q, w, True) if at_supply else road.free_state(q, w))
         return states
 
     def _meets(self, q: Real, bound: Real, w: Real, falls_short: Callable[[], bool]) -> bool:
@@ -147,7 +162,7 @@ class Reader:
         return all(q is demand for row, q, demand in streams if row[j])
 
     def _state(self, road: int, rho: Real, w: Real) -> State:
-        diagram, datum = self.diagram, self.problem.data[road]
+        diagram, datum = self.problem.diagrams[road], self.problem.data[road]
         w = self._within(w, diagram.w_low, diagram.w_high, f"w{road + 1}")
         w = datum.w if self._near(w, datum.w) else w
         state = diagram.state(self._within(rho, diagram.zero, diagram.rho_max(w), f"rho{road + 1}"), w)
@@ -171,7 +186,7 @@ class Reader:
                     kind = "demand" if road < n else "supply"
                     return f"the flux {q} on road {road + 1} exceeds a {kind} of {most}"
         enters, leaves = (sum(float(state.q) for state in side) for side in (states[:n], states[n:]))
-        capacity = sum(float(self.diagram.q_max(state.w)) for state in states)
+        capacity = sum(float(self.diagram.q_max(state.w)) * state.lanes for state in states)
         share = max(self.tolerance, FLOAT.tolerance) ** 0.5
         if abs(enters - leaves) > share * max(enters, leaves) + 8 * self.tolerance * capacity:
             return "a flux of {} enters the junction, and {} leaves it".format(*apart(enters, leaves))
@@ -199,14 +214,15 @@ class Reader:
         return self.numbers.compare(a, b) == 0
 
     def _tiny(self, q: Real, w: Real) -> bool:
-        return abs(float(q)) < self.tolerance * float(self.diagram.q_max(w))
+        widest = float(max(state.lanes for state in self.problem.data))
+        return abs(float(q)) < self.tolerance * widest * float(self.diagram.q_max(w))
 
     def _alike(self, a: State, b: State) -> bool:
         """Judged by the flux too: near σ, an error of τ in the flux is one of √τ in the density."""
         if not self._near(a.w, b.w):
             return False
         same_branch = self.diagram.congestion(a) * self.diagram.congestion(b) >= 0
-        blur = self.problem.tolerance * float(self.diagram.rho_max(b.w))
+        blur = self.problem.tolerance * b.lanes * float(self.diagram.rho_max(b.w))
         close = abs(float(a.rho) - float(b.rho)) < blur or self._near(a.rho, b.rho)
         return close or (same_branch and self._near(a.q, b.q))
 

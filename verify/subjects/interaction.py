@@ -28,6 +28,9 @@ class Source(NamedTuple):
     junction: Junction
     event: Interaction
 
+    def road(self, k: int) -> Diagram:
+        return self.diagram.with_lanes(self.event.data[k].lanes)
+
 
 def _variation(name: str, source: Source) -> Any:
     return getattr(source.event.change, name)
@@ -48,9 +51,9 @@ def recipes(shape: Shape) -> Recipes:
         **per_road("d", ins, lambda i, s: s.diagram.demand(s.event.before.states[i])),
         **per_road("dh", ins, lambda i, s: s.diagram.demand(s.event.data[i])),
         **per_road(
-            "s", outs, lambda j, s: s.diagram.supply(s.event.before.states[j].w, s.event.before.states[j].v)
+            "s", outs, lambda j, s: s.road(j).supply(s.event.before.states[j].w, s.event.before.states[j].v)
         ),
-        **per_road("sh", outs, lambda j, s: s.diagram.supply(s.event.after.states[j].w, s.event.data[j].v)),
+        **per_road("sh", outs, lambda j, s: s.road(j).supply(s.event.after.states[j].w, s.event.data[j].v)),
         **{name: partial(_variation, name) for name in Variations._fields},
         "road": lambda s: s.diagram.numbers.number(s.event.road + 1),
         "incoming": lambda s: s.event.road < shape.n,
@@ -98,13 +101,14 @@ def directions(case: Case, setting: Setting) -> Iterator[Direction]:
     """The wave loses its jump in flux or in w; one incoming road or all empty; or an outgoing road jams."""
     diagram, _, event = source = observed("interaction", case, setting)[0].source
     state, incoming = event.before.states[event.road], event.road < event.before.n
+    own = source.road(event.road)
     if not is_algebraic(setting.model):  # no file can hold the density at the limit, so the flux is moved
         wave = {key: value for key, value in case["wave"].items() if key not in ("rho", "v")}
         for side in (-1, 1):
             start = case | {"wave": wave | {"dq": side * simplest_near(state.q / 10, 0.3)}}
             yield Direction(f"weak wave {side:+}", start, {"wave.dq": Fraction(0)})
-    elif diagram.numbers.compare(state.q, diagram.q_max(event.wave.w)) <= 0:
-        level = (diagram.free_density if incoming else diagram.congested_density)(state.q, event.wave.w)
+    elif diagram.numbers.compare(state.q, own.q_max(event.wave.w)) <= 0:
+        level = (own.free_density if incoming else own.congested_density)(state.q, event.wave.w)
         limit = as_exact(level)
         for side in (-1, 1):
             start = changed(case, {"wave.rho": limit * (1 + Fraction(side, 10))})
@@ -123,7 +127,8 @@ def directions(case: Case, setting: Setting) -> Iterator[Direction]:
                 yield Direction(f"weak w-wave, tie {i}", tied, fades)
             yield Direction("weak w-wave", case, fades)
     for j, road in enumerate(case["outgoing"], 1):
-        jam = as_exact(diagram.rho_max(diagram.numbers.number(road.get("w", diagram.model.w_low))))
+        w = diagram.numbers.number(road.get("w", diagram.model.w_low))
+        jam = as_exact(source.road(event.before.n + j - 1).rho_max(w))
         yield Direction(f"jam {j}", case, {f"outgoing.{j}.rho": jam})
 
 
@@ -134,5 +139,5 @@ def _ties(case: Case, source: Source) -> Iterator[tuple[int, Case]]:
     limits = [h for step in before.steps[:1] for road, h in step.limits.items() if road >= before.n]
     for i, (p, state) in enumerate(zip(junction.priority, before.states, strict=False) if limits else (), 1):
         q = numbers.number(p) * reduce(numbers.minimum, limits)
-        if numbers.compare(q, diagram.q_max(state.w)) < 0:
-            yield i, changed(case, {f"incoming.{i}.rho": as_exact(diagram.free_density(q, state.w))})
+        if numbers.compare(q, (own := source.road(i - 1)).q_max(state.w)) < 0:
+            yield i, changed(case, {f"incoming.{i}.rho": as_exact(own.free_density(q, state.w))})

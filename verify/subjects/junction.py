@@ -7,7 +7,7 @@ from typing import Any
 
 from cases.fields import table
 from cases.scenario import read_scenario
-from model.errors import located
+from model.errors import InputError, located
 from model.flux.diagram import Diagram, State
 from model.junction import Junction, Solver
 from model.riemann import direction, riemann
@@ -42,9 +42,11 @@ class Source:
     @cached_property
     def answer(self) -> list[State]:
         """Speeds and fluxes are worked out afresh from (ρ̂, ŵ): the solver's word is not taken for them."""
-        return [
-            self.diagram.state(s.rho, s.w) for s in self.solver(self.diagram, self.junction, self.data).states
-        ]
+        states = self.solver(self.diagram, self.junction, self.data).states
+        return [self.road(k).state(s.rho, s.w) for k, s in enumerate(states)]
+
+    def road(self, k: int) -> Diagram:
+        return self.diagram.with_lanes(self.data[k].lanes)
 
     @cached_property
     def other(self) -> "Source":
@@ -90,7 +92,7 @@ def recipes(shape: Shape) -> Recipes:
         **state_recipes(shape, "", lambda s: s.data),
         **state_recipes(shape, "h", lambda s: s.answer),
         **per_road("d", shape.incoming, lambda i, s: s.diagram.demand(s.data[i])),
-        **per_road("sh", shape.outgoing, lambda j, s: s.diagram.supply(s.answer[j].w, s.data[j].v)),
+        **per_road("sh", shape.outgoing, lambda j, s: s.road(j).supply(s.answer[j].w, s.data[j].v)),
         "wrong_waves_incoming": lambda s: s.wrong_waves(incoming=True),
         "wrong_waves_outgoing": lambda s: s.wrong_waves(incoming=False),
         "repeat_distance": lambda s: s.distance(replace(s, data=s.answer).answer),
@@ -111,4 +113,6 @@ def observe(case: Case, setting: Setting) -> list[Quantities]:
     if "other" in case:
         with located("other"):
             other = read_scenario(fields | table(case["other"], ("incoming", "outgoing"))).states(diagram)
+            if tuple(state.lanes for state in other) != scenario.lanes:
+                raise InputError("its roads must have the same lanes as those of the first data")
     return [quantities(Source(diagram, scenario.junction, setting.solve, scenario.states(diagram), other))]

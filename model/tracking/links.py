@@ -26,7 +26,7 @@ class Link:
         """When it runs into the link ahead."""
 
 
-class Lane:
+class Chain:
     def __init__(self, road: Road, zero: Real, compare: Callable[[Real, Real], int]) -> None:
         self.compare, data = compare, road.data
         self.start, self.end = Link(road.start, zero, data.states[0]), Link(road.end, zero, data.states[-1])
