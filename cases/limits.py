@@ -36,6 +36,11 @@ def toward(draw: Draw, limit: str, decades: int, salt: int) -> Draw:
     return replace(draw, strength=size, w_strength=size if salt % 2 else draw.w_strength)
 
 
+def favouring(shares: tuple[Fraction, ...], place: int, rest: Fraction) -> tuple[Fraction, ...]:
+    """One share takes all but the `rest`, which is divided as the whole was."""
+    return tuple(rest * share + (1 - rest) * (k == place) for k, share in enumerate(shares))
+
+
 def _faded(shares: tuple[Fraction, ...], place: int, factor: Fraction) -> tuple[Fraction, ...]:
     weights = [share * (factor if k == place else 1) for k, share in enumerate(shares)]
     return tuple(weight / sum(weights) for weight in weights)

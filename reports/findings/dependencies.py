@@ -1,6 +1,6 @@
 """Which statements rest on which."""
 
-from reports.findings.groups import HYPOTHESES, NEEDED, OWN, PROPERTIES, REPAIRED, SOLVER, TRANSVERSAL
+from reports.findings.groups import HYPOTHESES, NEEDED, NODE, OWN, PROPERTIES, REPAIRED, SOLVER, TRANSVERSAL
 from reports.findings.standing import CITED_BY_EXISTENCE
 from reports.findings.survey import Survey
 
@@ -27,7 +27,7 @@ _CITED = {
 
 def dependencies(survey: Survey) -> dict[str, list[str]]:
     """For each group of claims in the run, and each theorem above them, the groups that it rests on."""
-    nodes = [name for name in survey.groups if name not in (OWN, NEEDED)]
+    nodes = [name for name in survey.groups if name not in (OWN, NEEDED, NODE)]
     if any(name in nodes for name in (*PROPERTIES, *CITED_BY_EXISTENCE)):
         nodes += THEOREMS
     needs = {}

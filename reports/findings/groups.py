@@ -5,7 +5,7 @@ import re
 from reports.document import Statement
 
 HYPOTHESES, SOLVER, TRANSVERSAL, REPAIRED, OWN = "H1–H6", "Def. 3.2", "Transversal", "Repairs", "Your claims"
-NEEDED = "Half repairs"
+NEEDED, NODE = "Half repairs", "Node models"
 PROPERTIES = ("P1", "P2", "P3", "P4")
 
 _BY_STEM = {"solver": SOLVER, "transversal": TRANSVERSAL, "repaired": REPAIRED, "needed": NEEDED}
@@ -22,6 +22,7 @@ _ORDER = (
     REPAIRED,
     TRANSVERSAL,
     NEEDED,
+    NODE,
     HYPOTHESES,
 )
 
@@ -51,6 +52,8 @@ def group_of(statement: Statement) -> str:
     if stem == "lemma":
         section = re.search(r"§(\d)|([\dA])\.\d", statement.source)
         return _SECTIONS.get(section[section.lastindex or 0] if section else "", "Other lemmas")
+    if stem == "node" and statement.source == "a requirement of node models":
+        return NODE
     if stem == "returning":
         return re.sub(r"(\d\.\d+).*", r"\1", statement.source)
     if stem == "appendix":
@@ -62,4 +65,4 @@ def is_printed(statement: Statement) -> bool:
     """Whether the paper says this: it is no hypothesis on the model, no correction and no variant."""
     other_reading = re.match(r"P\d_", statement.id)
     ours = statement.corrects or statement.variant or other_reading or statement.source.endswith("sharpened")
-    return not ours and group_of(statement) not in (HYPOTHESES, TRANSVERSAL, REPAIRED, NEEDED, OWN)
+    return not ours and group_of(statement) not in (HYPOTHESES, TRANSVERSAL, REPAIRED, NEEDED, NODE, OWN)

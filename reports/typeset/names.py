@@ -19,6 +19,8 @@ _PHRASES = {
     "same_bad_data": "the data differ only where good",
     "same_bad_data_own_w": "the data differ only where good at their own w",
     "other_distance": "distance between the two solutions",
+    "other_change": "change of the fluxes",
+    "data_distance": "distance between the two sets of data",
     "repeat_distance": "change on solving again",
     "aprsom_distance": "distance from APRSOM's solution",
     "wrong_waves_incoming": "waves without negative speed",
@@ -28,6 +30,7 @@ _PHRASES = {
     "rho_waves": "number of ρ-waves behind it",
     "w_waves": "number of w-waves in its tree",
 }
+_OF_A_ROAD = {"raise_change": "change on raising", "swap_change": "change on swapping"}
 
 
 def _paper_symbols() -> dict[str, Box]:
@@ -70,6 +73,10 @@ def symbol(name: str, paper: bool = True) -> Box:
         return _PAPER[name]
     if paper and re.fullmatch(r"a\d\d", name):
         return scripts(letter("α"), digits(name[1:]))
+    if paper and (road := re.fullmatch(r"qmaxh(\d)", name)):
+        return symbol(f"qmax{road[1]}_hat")
+    if paper and (road := re.fullmatch(r"(wait|room|raise_change|swap_change)(\d)", name)):
+        return scripts(words(_OF_A_ROAD.get(road[1], road[1])), digits(road[2]))
     found = _SYMBOL.fullmatch(name)
     if not found:
         return words(name.replace("_", " "))

@@ -14,7 +14,7 @@ from model.flux.spec import ModelSpec
 from model.shape import Shape
 from verify.claim import Claim
 
-_ORDER = ("H", "lemma", "solver", "P", "returning", "appendix", "transversal", "repaired", "needed")
+_ORDER = ("H", "lemma", "solver", "P", "returning", "appendix", "transversal", "repaired", "needed", "node")
 
 
 @cache
@@ -85,4 +85,6 @@ def _our_groups() -> frozenset[str]:
 def is_ours(claim_id: str) -> bool:
     """Whether the id lies in a group of the built-in claims, so that no user's claim may have it."""
     group = claim_id.split(".")[0].lower()
+    if group == "node":  # users' claims had this word first
+        return any(claim.id == claim_id.lower() for claim in catalogue(Shape(2, 2)))
     return group in _our_groups() or re.fullmatch(r"[hp]\d+(_\w+)?", group) is not None

@@ -2,7 +2,7 @@
 
 from verify.claims.catalogue import matches
 
-EDITION = 2
+EDITION = 3
 _NEW_OR_RESTATED = {
     2: (
         "P4.single",
@@ -12,6 +12,7 @@ _NEW_OR_RESTATED = {
         *(f"appendix.C2.ii.rho.{line}" for line in ("q3.2", "q4.2", "gamma.2", "w3", "w4", "tv_w")),
         *(f"appendix.C2.ii.both.{line}" for line in ("gamma", "w3", "w4", "tv_w_after", "tv_w")),
     ),
+    3: ("node",),
 }
 
 

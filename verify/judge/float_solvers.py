@@ -75,6 +75,7 @@ def is_blurred(claim: Claim, quantities: Any, diagram: Diagram, tolerance: float
     numbers, w = diagram.numbers, diagram.w_high
     rho, v = diagram.rho_max(w), diagram.v_max(w)
     scales = {r"rhoh\d+": rho, r"vh\d+": v, r"qh\d+": rho * v, r"wh\d+": w, r"\w+_distance": rho + w}
+    scales[r"f\d+|\w+_change\d*"] = rho * v
     judge = judge_of(replace(claim, hypotheses=()), numbers)
 
     def gap(moved: dict[str, Real]) -> Real:

@@ -1,5 +1,6 @@
 """What a witness says of a solver other than APRSOM, so that a report can show it without running it."""
 
+from contextlib import suppress
 from typing import Any
 
 from cases.scenario import read_scenario
@@ -8,6 +9,7 @@ from model.numbers.rounded import FLOAT
 from reports.solutions import interaction_json, solution_json
 from verify.claim import Claim
 from verify.claims.protocol import AGREES, ANSWERS
+from verify.solvers.answers import NoAnswer
 from verify.solvers.registry import APRSOM, foreign
 from verify.subjects import Case, Setting
 
@@ -28,10 +30,10 @@ def solver_record(claim: Claim, case: Case, setting: Setting) -> dict[str, Any]:
     runs = {"after": (setting.solve, scenario)}
     if claim.id == AGREES.id:
         runs["aprsom"] = (aprsom, scenario)
-    elif "other_distance" in claim.expand(claim.lhs).names() and "other" in case:
+    elif claim.expand(claim.lhs).names() & {"other_distance", "other_change"} and "other" in case:
         runs["other"] = (setting.solve, read_scenario(fields | case["other"]))
-    answers = {
-        key: solution_json(solve(diagram, data.junction, data.states(diagram)), numbers)
-        for key, (solve, data) in runs.items()
-    }
+    answers = {}
+    for key, (solve, data) in runs.items():
+        with suppress(NoAnswer):  # no state carries a flux above the capacity
+            answers[key] = solution_json(solve(diagram, data.junction, data.states(diagram)), numbers)
     return floats | {"answer": answers}

@@ -83,6 +83,8 @@ ENGINES = {
     "interactions": Engine(further=programmes.cells, any_solver=True),
     "z3_search": Engine(further=_counter_models, label="z3"),
     "junctions": Engine(first=programmes.first_data, further=programmes.data, any_solver=True),
+    "requirements": Engine(further=programmes.requirements, any_solver=True),
+    "jumps": Engine(further=programmes.jumps, any_solver=True),
     "solver_proofs": _SOLVER_PROOFS,
     "restated": _SOLVER_PROOFS,
     "answers": Engine(further=programmes.answers, any_solver=True),

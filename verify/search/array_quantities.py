@@ -19,6 +19,10 @@ def _after(name: str, road: int, e: Interactions) -> Any:
     return getattr(e.after if name in ("q", "w") else e.after.states, name)[road]
 
 
+def _capacity(e: Interactions, w: Any) -> Any:
+    return np.broadcast_to(e.after.diagram.at(w).q_max, w.shape)
+
+
 def _alpha(j: int, i: int, e: Interactions) -> Any:
     return e.before.junctions.distribution[i, j - e.after.n - 1]
 
@@ -37,6 +41,8 @@ def recipes(shape: Shape) -> Recipes:
             "s", outs, lambda j, e: e.after.diagram.at(e.before.states.w[j]).supply(e.before.states.v[j])
         ),
         per_road("sh", outs, lambda j, e: e.after.diagram.at(e.after.w[j]).supply(e.after.data.v[j])),
+        per_road("qmax", [*ins, *outs], lambda r, e: _capacity(e, e.before.states.w[r])),
+        per_road("qmaxh", [*ins, *outs], lambda r, e: _capacity(e, e.after.w[r])),
         {name: partial(lambda name, e: getattr(e.change, name), name) for name in Variations._fields},
         {f"{name}t": partial(lambda name, e: getattr(e.wave, name), name) for name in ("rho", "w", "v", "q")},
     ]

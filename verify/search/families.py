@@ -33,9 +33,10 @@ class Families:
             if self._grows(direction, probes):
                 yield from self._simplified(case, direction, probes)
 
-    def _directions(self, case: Case, numbers: Backend) -> dict[str, Direction]:
+    def _directions(self, case: Case, numbers: Backend, only: str | None = None) -> dict[str, Direction]:
         try:
-            return {way.name: way for way in self._subject.directions(case, self._setting.using(numbers))}
+            ways = self._subject.directions(case, self._setting.using(numbers), only)
+            return {way.name: way for way in ways}
         except (InputError, ArithmeticError):
             return {}
 
@@ -48,12 +49,13 @@ class Families:
 
     def _simplified(self, case: Case, first: Direction, probes: Probes) -> Iterator[Counterexample]:
         def grows(candidate: Case) -> bool:
-            return self._grows(self._directions(candidate, FLOAT).get(first.name), probes)
+            return self._grows(self._directions(candidate, FLOAT, first.name).get(first.name), probes)
 
         # Begin close to the limit, so that rounding cannot put the wave out of reach.
         closer = first.at(Fraction(1, 10))
         simple = shrink(closer if grows(closer) else case, grows, self._setting.model)
-        if direction := self._directions(simple, rigorous_numbers(self._setting.model)).get(first.name):
+        exact = self._directions(simple, rigorous_numbers(self._setting.model), first.name)
+        if direction := exact.get(first.name):
             yield from self._members(direction)
 
     def _members(self, direction: Direction) -> Iterator[Counterexample]:

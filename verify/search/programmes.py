@@ -18,6 +18,7 @@ from verify.search.sources import Source
 from verify.search.sources.data import (
     AfterAWave,
     Data,
+    FastTrickle,
     Landmarks,
     LateMix,
     NearLandmarks,
@@ -26,6 +27,7 @@ from verify.search.sources.data import (
 )
 from verify.search.sources.histories import Stories
 from verify.search.sources.interactions import Cells, Constructions, NearLimits
+from verify.search.sources.jumps import Lines
 from verify.search.sources.points import Grid, Points
 from verify.search.survey import Screen
 
@@ -133,6 +135,25 @@ def data(hunt: Hunt, variant: str | None = None) -> None:
     for source in (Landmarks, NearLandmarks, NearTies):
         _each_kind(hunt, source(*place))
     hunt.climb(hunt.survey(Data(*place), purpose="climb"), hunt.job.profile.scaled(40), 1)
+
+
+def requirements(hunt: Hunt) -> None:
+    """Beside `data`: closed turns, and the ties that an equilibrium and a wave leave."""
+    shape, variant = _place(hunt)
+    if min(shape) > 1 and not variant:
+        _sample(hunt, Data(shape, "zeros"), 120, 60)
+        _each_kind(hunt, Landmarks(shape, "zeros"))
+    _sample(hunt, AfterAWave(shape, variant), 30, 15)
+    if shape.n > 1:
+        _sample(hunt, SlowFirst(shape, variant), 60, 30)
+
+
+def jumps(hunt: Hunt) -> None:
+    place = _place(hunt)
+    if hunt.job.shape.n > 1 and not hunt.job.model.first_order:
+        _sample(hunt, Lines(FastTrickle(*place), r"incoming.*rho"), 90, 60)
+    _sample(hunt, Lines(Data(*place)), 96, 48)
+    _sample(hunt, Lines(Landmarks(*place)), 32, 16)
 
 
 def late_mix(hunt: Hunt) -> None:

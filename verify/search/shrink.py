@@ -56,6 +56,8 @@ def roundings(case: Case, model: ModelSpec) -> Iterator[Case]:
 
 
 def _with_a_piece_less(case: Case) -> Iterator[Case]:
+    if "other" in case:
+        yield {key: value for key, value in case.items() if key != "other"}
     for side in ("incoming", "outgoing"):
         for place, road in enumerate(case.get(side, ()), 1):
             pieces, bare = road.get("further", []), {key: x for key, x in road.items() if key != "further"}

@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import Any, Literal
 
 from model.errors import Undecided
 from model.flux.diagram import State
@@ -14,7 +14,7 @@ from model.numbers.backend import Real
 from model.numbers.record import Recorded
 
 Answer = list[tuple[Real, ...]]
-"""One (q,) for each incoming road, or one (ρ, w) for each road."""
+"""For each incoming road one (q,), or its m turn flows; or one (ρ, w) for each road."""
 
 
 class NoAnswer(Undecided):
@@ -27,24 +27,28 @@ class NoAnswer(Undecided):
 def well_formed(returned: Any, n: int, m: int) -> Answer:
     if isinstance(returned, Solution):
         returned = returned.states
-    wanted = f"expected {n} incoming fluxes or {n + m} pairs (rho, w)"
+    wanted = f"expected {n} incoming fluxes or {n + m} pairs (rho, w), or the {n} × {m} matrix of turn flows"
     if not isinstance(returned, Iterable) or isinstance(returned, str | bytes | Mapping | set):
         raise NoAnswer(f"returned an object of type {type(returned).__name__}; {wanted}")
-    answer = [_entry(entry) for entry in islice(returned, n + m + 1)]
-    if [len(entry) for entry in answer] not in ([1] * n, [2] * (n + m)):
+    answer = [_entry(entry, max(m, 2)) for entry in islice(returned, n + m + 1)]
+    if [len(entry) for entry in answer] not in ([1] * n, [m] * n, [2] * (n + m)):
         raise NoAnswer(f"returned a list of another length or form; {wanted}")
     return answer
+
+
+def form_of(answer: Answer, n: int) -> Literal["fluxes", "turns", "states"]:
+    return "states" if len(answer) > n else "fluxes" if len(answer[0]) == 1 else "turns"
 
 
 def is_exact(answer: Answer) -> bool:
     return all(isinstance(x, int | Fraction | Recorded) for entry in answer for x in entry)
 
 
-def _entry(entry: Any) -> tuple[Real, ...]:
+def _entry(entry: Any, longest: int) -> tuple[Real, ...]:
     if isinstance(entry, State):
         return _number(entry.rho), _number(entry.w)
     if isinstance(entry, Iterable) and not isinstance(entry, str) and getattr(entry, "ndim", True):
-        return tuple(map(_number, islice(entry, 3)))
+        return tuple(map(_number, islice(entry, longest + 1)))
     return (_number(entry),)
 
 

@@ -20,6 +20,7 @@ from verify.sandbox import Sandbox, Stopped, TimedOut
 from verify.solvers import probe
 from verify.solvers.answers import Answer, NoAnswer, is_exact
 from verify.solvers.calling import Lost, Raised, call, call_in_floats, in_floats, overdue, warm_up
+from verify.solvers.flows import Flows
 from verify.solvers.problem import Problem, Reader
 from verify.solvers.source import Cold, Source, holds_compiled_code, install, options_of, snapshot_of
 
@@ -57,10 +58,22 @@ class ForeignSolver:
         self.floats = self._probed(options.tolerance)
 
     def __call__(self, diagram: Diagram, junction: Junction, states: Sequence[State]) -> Solution:
+        return self._ask(diagram, junction, states, lambda problem, answer: Reader(problem).solution(answer))
+
+    def flows(self, diagram: Diagram, junction: Junction, states: Sequence[State]) -> Flows:
+        return self._ask(diagram, junction, states, Flows)
+
+    def _ask(
+        self,
+        diagram: Diagram,
+        junction: Junction,
+        states: Sequence[State],
+        read: Callable[[Problem, Answer], T],
+    ) -> T:
         problem = Problem(diagram, junction, tuple(states), self.floats.tolerance if self.floats else 0.0)
         rounded = list(map(in_floats, states))
         try:
-            return Reader(problem).solution(self._answer(problem, rounded))
+            return read(problem, self._answer(problem, rounded))
         except NoAnswer as failure:
             self.last_failure = str(failure)
             if self._watcher:

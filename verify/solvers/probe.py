@@ -15,7 +15,7 @@ from model.junction import Junction
 from model.numbers.backend import Backend, Real
 from model.numbers.exact import EXACT
 from model.numbers.rounded import FLOAT
-from verify.solvers.answers import is_exact
+from verify.solvers.answers import form_of, is_exact
 from verify.solvers.calling import Lost, Raised, call, call_in_floats, in_floats
 from verify.solvers.problem import Problem, Reader
 from verify.solvers.source import Source
@@ -87,7 +87,8 @@ def returned(source: Source, probe: int, seconds: float) -> list[tuple[float, fl
     problem = _problem(probe, FLOAT, lambda rng: _LOADS[probe % len(_LOADS)] * rng.random())
     answer = call_in_floats(source, MODEL, problem.junction, problem.data, 0.0, seconds)
     incoming = answer[: len(problem.incoming)]
-    return [(entry[0], problem.diagram.flux(*entry) if entry[1:] else 0) for entry in incoming if entry[0]]
+    states = form_of(answer, len(incoming)) == "states"
+    return [(entry[0], problem.diagram.flux(*entry) if states else 0) for entry in incoming if entry[0]]
 
 
 def precision(found: Iterable[tuple[float, float]]) -> tuple[float, str] | None:

@@ -14,7 +14,7 @@ from model.junction import Junction, Solution
 from model.numbers.backend import Real
 from model.numbers.rounded import FLOAT, RoundedNumbers
 from reports.solutions import apart
-from verify.solvers.answers import Answer, NoAnswer
+from verify.solvers.answers import Answer, NoAnswer, form_of
 
 _OF_NUMBERS = (
     "velocity", "flux", "lambda1", "sigma", "q_max", "v_max", "rho_max", "rho_dagger", "free_density",
@@ -92,13 +92,19 @@ class Problem:
 
     def inflow(self, j: int, fluxes: Sequence[Real]) -> tuple[Real, Real]:
         """The flux and the ŵ that these incoming fluxes send into outgoing road j."""
-        streams = zip(self.distribution, fluxes, self.incoming, strict=True)
-        parts = [(row[j] * q, state.w) for row, q, state in streams if row[j] != 0]
-        return mixture(self.diagram, parts, self.outgoing[j].w)
+        return _inflow(self, j, fluxes, self.distribution)
 
     def states(self, fluxes: Sequence[Real]) -> list[State]:
         """The states of Def. 4.2 that carry these incoming fluxes, incoming roads first."""
         return Reader(self).carrying(fluxes)
+
+
+def _inflow(
+    problem: Problem, j: int, fluxes: Sequence[Real], shares: Sequence[Sequence[Real]]
+) -> tuple[Real, Real]:
+    streams = zip(shares, fluxes, problem.incoming, strict=True)
+    parts = [(row[j] * q, state.w) for row, q, state in streams if row[j] != 0]
+    return mixture(problem.diagram, parts, problem.outgoing[j].w)
 
 
 class Reader:
@@ -113,18 +119,36 @@ class Reader:
         self.tolerance = problem.tolerance or own
 
     def solution(self, answer: Answer) -> Solution:
-        problem = self.problem
-        exact = [tuple(map(self._in_back_end, entry)) for entry in answer]
-        if len(answer[0]) == 1:
-            states = self.carrying([q for (q,) in exact])
-        else:
-            states = [self._state(road, rho, w) for road, (rho, w) in enumerate(exact)]
-        if self.tolerance:
-            states = list(map(self._unless_unchanged, states, problem.data))
+        problem, states = self.problem, self.states(answer)
         level = hbar(self.diagram, problem.junction, problem.data)
         return Solution(tuple(states), len(problem.incoming), level, fault=self._fault(states))
 
-    def carrying(self, fluxes: Sequence[Real]) -> list[State]:
+    def in_back_end(self, answer: Answer) -> Answer:
+        return [tuple(map(self._in_back_end, entry)) for entry in answer]
+
+    def states(self, answer: Answer) -> list[State]:
+        exact, form = self.in_back_end(answer), form_of(answer, len(self.problem.incoming))
+        if form == "fluxes":
+            states = self.carrying([q for (q,) in exact])
+        elif form == "turns":
+            states = self._carrying_turns(exact)
+        else:
+            states = [self._state(road, rho, w) for road, (rho, w) in enumerate(exact)]
+        return list(map(self._unless_unchanged, states, self.problem.data)) if self.tolerance else states
+
+    def _carrying_turns(self, turns: Answer) -> list[State]:
+        """The shares are the solver's own. Where it keeps those of A, the states are those of its fluxes."""
+        problem, zero, n = self.problem, self.diagram.zero, len(turns)
+        fluxes, shares = [], []
+        for i, (row, asked) in enumerate(zip(turns, problem.distribution, strict=True)):
+            capacity = problem.capacities[i]
+            flows = [self._within(q, zero, capacity, f"q{n + j + 1}{i + 1}") for j, q in enumerate(row)]
+            fluxes.append(flux := sum(flows))
+            is_fifo = all(self._near(q, share * flux) for q, share in zip(flows, asked, strict=True))
+            shares.append(asked if is_fifo else [q / flux for q in flows])
+        return self.carrying(fluxes, shares)
+
+    def carrying(self, fluxes: Sequence[Real], shares: Sequence[Sequence[Real]] = ()) -> list[State]:
         """A flux above the demand or the supply still gets a state, so that Def. 3.2 can object to it."""
         problem, diagram, states = self.problem, self.diagram, []
         kept: list[Real] = []
@@ -136,7 +160,7 @@ class Reader:
             kept.append(demand if at_demand else q)
             states.append(incoming_state(diagram, state, kept[-1], at_demand))
         for j, state in enumerate(problem.outgoing):
-            q, w = problem.inflow(j, kept)
+            q, w = _inflow(problem, j, kept, shares or problem.distribution)
             supply, road = problem.supply(j, w), problem.diagrams[len(kept) + j]
             q = self._within(q, diagram.zero, road.q_max(w), f"q{len(kept) + j + 1}", supply)
             at_supply = self._meets(q, supply, w, partial(self._is_served, j, kept))

@@ -2,7 +2,8 @@
 
 A module has `observe(case, setting)`, which gives one table of quantities for each thing that the case shows,
 and raises `InputError` if the case is not admissible. One whose claims have constants also has
-`directions(case, setting)`: the ways in which the case can be sent to a limit.
+`directions(case, setting, only)`: the ways in which the case can be sent to a limit. With `only`, those of
+other names may be left out.
 """
 
 import importlib

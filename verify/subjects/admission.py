@@ -17,6 +17,8 @@ from verify.claims.own.well_formed import expect, kind_of, require_nonnegative
 from verify.subjects import subject
 
 ENGINES = {"interaction": (*INTERACTION_SEARCHES, "z3_search", "constructions"), "junction": ("junctions",)}
+_YIELDING = re.compile(r"(f|qmaxh?|raise_change|swap_change)\d+|other_change|data_distance")
+"""Claim files are older than these quantities, so a definition may take such a name."""
 
 
 def load_claim(path: Path | str, shapes: Iterable[Shape] = (Shape(2, 2),)) -> Claim:
@@ -33,7 +35,8 @@ def admitted(claim: Claim, shape: Shape) -> Claim:
     """The claim with its engines, or an `InputError` that names the field at fault."""
     _check_fields(claim)
     known = subject(claim.subject).recipes(shape)
-    meanings = meanings_of(claim.definitions, (*known, "C"), lambda meaning: kind_of(meaning, known))
+    taken = [name for name in known if not _YIELDING.fullmatch(name)]
+    meanings = meanings_of(claim.definitions, (*taken, "C"), lambda meaning: kind_of(meaning, known))
     for place, hypothesis in enumerate(claim.hypotheses, 1):
         with located(f"hypotheses[{place}]"):
             expect("condition", written_out(parse(hypothesis), meanings), known)

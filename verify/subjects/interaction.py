@@ -54,6 +54,8 @@ def recipes(shape: Shape) -> Recipes:
             "s", outs, lambda j, s: s.road(j).supply(s.event.before.states[j].w, s.event.before.states[j].v)
         ),
         **per_road("sh", outs, lambda j, s: s.road(j).supply(s.event.after.states[j].w, s.event.data[j].v)),
+        **per_road("qmax", [*ins, *outs], lambda r, s: s.road(r).q_max(s.event.before.states[r].w)),
+        **per_road("qmaxh", [*ins, *outs], lambda r, s: s.road(r).q_max(s.event.after.states[r].w)),
         **{name: partial(_variation, name) for name in Variations._fields},
         "road": lambda s: s.diagram.numbers.number(s.event.road + 1),
         "incoming": lambda s: s.event.road < shape.n,
@@ -97,7 +99,7 @@ def spelled_out(case: Case, setting: Setting) -> Case:
     return case | {"wave": {"rho": as_exact(wave.rho), "w": as_exact(wave.w)} | case["wave"]}
 
 
-def directions(case: Case, setting: Setting) -> Iterator[Direction]:
+def directions(case: Case, setting: Setting, only: str | None = None) -> Iterator[Direction]:
     """The wave loses its jump in flux or in w; one incoming road or all empty; or an outgoing road jams."""
     diagram, _, event = source = observed("interaction", case, setting)[0].source
     state, incoming = event.before.states[event.road], event.road < event.before.n

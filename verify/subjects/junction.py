@@ -1,4 +1,4 @@
-"""Any data at a junction and the solver's answer; for (P1), also a second set of data, under `other`."""
+"""Any data at a junction and the solver's answer; for (P1) and continuity, second data under `other`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,8 +12,11 @@ from model.flux.diagram import Diagram, State
 from model.junction import Junction, Solver
 from model.riemann import direction, riemann
 from model.shape import Shape
+from verify.solvers.flows import Flows, flows_of
 from verify.solvers.foreign import ForeignSolver
 from verify.subjects import Case, Quantities, Setting
+from verify.subjects.flows import flow_recipes
+from verify.subjects.jumps import directions as directions
 from verify.subjects.roads import Recipes, junction_recipes, per_road, state_recipes
 
 
@@ -47,6 +50,10 @@ class Source:
 
     def road(self, k: int) -> Diagram:
         return self.diagram.with_lanes(self.data[k].lanes)
+
+    @cached_property
+    def flows(self) -> Flows:
+        return flows_of(self.solver, self.diagram, self.junction, self.data)
 
     @cached_property
     def other(self) -> "Source":
@@ -92,7 +99,8 @@ def recipes(shape: Shape) -> Recipes:
         **state_recipes(shape, "", lambda s: s.data),
         **state_recipes(shape, "h", lambda s: s.answer),
         **per_road("d", shape.incoming, lambda i, s: s.diagram.demand(s.data[i])),
-        **per_road("sh", shape.outgoing, lambda j, s: s.road(j).supply(s.answer[j].w, s.data[j].v)),
+        **per_road("qmax", [*shape.incoming, *shape.outgoing], lambda r, s: s.road(r).q_max(s.data[r].w)),
+        **flow_recipes(shape),
         "wrong_waves_incoming": lambda s: s.wrong_waves(incoming=True),
         "wrong_waves_outgoing": lambda s: s.wrong_waves(incoming=False),
         "repeat_distance": lambda s: s.distance(replace(s, data=s.answer).answer),

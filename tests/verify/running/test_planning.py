@@ -25,7 +25,9 @@ def test_no_engine_that_assumes_aprsom_is_put_to_another_solver(solver):
         "constructions",
         "histories",
         "interactions",
+        "jumps",
         "junctions",
+        "requirements",
     }
     assert {"batch", "junction_lemma"} <= engines(planned(["P3"]))
 

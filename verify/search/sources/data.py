@@ -9,9 +9,9 @@ from cases.batch.space import RUNGS
 from cases.cells import regimes
 from cases.data import DataDraw, RoadDraw, data_states, mirrored, without_priority
 from cases.enumerator import interactions
-from cases.equilibria import equilibrium
+from cases.equilibria import Draw, equilibrium
 from cases.hard_data import late_mixes, slow_first
-from cases.limits import DECADES, LIMITS, near, toward
+from cases.limits import DECADES, LIMITS, favouring, near, toward
 from cases.scenario import scenario_data
 from model.flux.diagram import State
 from model.junction import Junction
@@ -154,6 +154,21 @@ class SlowFirst(Data):
         draw, slow, full = self.draw(point), point.rungs[0] % self.shape.n, point.rungs[1] % self.shape.m
         for data in slow_first(setting.diagram, draw, slow, full):
             yield self.trial("slow drivers served first", draw.junction, setting, data)
+
+
+@dataclass(frozen=True)
+class FastTrickle(SlowFirst):
+    """Where one vehicle adds most to a supply: it is the fastest, and the slowest nearly fill the road."""
+
+    def draw(self, point: Point) -> Draw:
+        draw, (n, m) = super().draw(point), self.shape
+        slow, full, rest = point.rungs[0] % n, point.rungs[1] % m, near(2, point.rungs[2])
+        rule = replace(
+            draw.junction,
+            priority=favouring(draw.junction.priority, slow, rest),
+            distribution=tuple(favouring(row, full, rest) for row in draw.junction.distribution),
+        )
+        return replace(draw, junction=rule, w=tuple(share / 8 for share in draw.w), load=1 - draw.lag[0] / 2)
 
 
 @dataclass(frozen=True)

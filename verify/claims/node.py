@@ -1,0 +1,120 @@
+"""What the field asks of any node model, of first or second order. docs/node-models.md has them in words.
+
+Each left side is the largest of some fluxes that should not be positive. Where a requirement says "if this
+then that", the flux is the lesser of the two, so that a road which is held only by rounding counts for as
+little.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from itertools import combinations
+
+from model.shape import Shape
+from verify.claim import Claim
+from verify.claims.catalogue import with_variants
+from verify.claims.notation import each, extreme, least_share, total
+
+ENGINES = ("junctions", "requirements")
+
+_requirement = partial(
+    Claim,
+    source="a requirement of node models",
+    subject="junction",
+    relation="<=",
+    rhs="0",
+    engines=ENGINES,
+    readings=(1,),
+)
+
+
+def _largest(terms: Iterable[str]) -> str:
+    """A junction may have too few roads to break a requirement."""
+    return extreme("max", *(list(terms) or ["0"]))
+
+
+def _waits_needlessly(i: int, shape: Shape, zeros: bool) -> str:
+    rooms = (f"room{j}" + f" if a{j}{i} > 0 else wait{i}" * zeros for j in shape.outgoing)
+    return extreme("min", f"wait{i}", *rooms)
+
+
+def _unfair(i: int, k: int, shape: Shape) -> str:
+    """A full exit that only one of the two roads feeds excuses them."""
+    rooms = (
+        f"room{j} if min(a{j}{i}, a{j}{k}) == 0 and max(a{j}{i}, a{j}{k}) > 0 else wait{i}"
+        for j in shape.outgoing
+        if shape.m > 1
+    )
+    return extreme("min", f"abs(p{k}*f{i} - p{i}*f{k})", f"wait{i}", f"wait{k}", *rooms)
+
+
+def _not_invariant(shape: Shape) -> Iterable[str]:
+    for i in shape.incoming:
+        yield f"min(wait{i}, raise_change{i}) if f{i} < d{i} < qmax{i} else 0"
+    for j in shape.outgoing:
+        yield f"min(room{j}, raise_change{j}) if f{j} < sh{j} else 0"
+
+
+def claims(shape: Shape) -> list[Claim]:
+    ins, outs = shape.incoming, shape.outgoing
+    slack = (*((f"wait{i}", f"d{i} - f{i}") for i in ins), *((f"room{j}", f"sh{j} - f{j}") for j in outs))
+    priorities, shares = each("p# > 0", ins), f"{least_share(shape)} > 0"
+    turning = [f"abs(f{j}{i} - a{j}{i}*f{i})" for i in ins for j in outs]
+    merging = [f"abs(f{j} - ({total(f'f{j}#', ins)}))" for j in outs]
+    no_holding = _requirement(
+        "node.no_holding",
+        "A road is held below its demand only if an exit that it feeds is full",
+        lhs=_largest(_waits_needlessly(i, shape, zeros=False) for i in ins),
+        hypotheses=(priorities, shares),
+        definitions=slack,
+    )
+    found = [
+        _requirement(
+            "node.demand",
+            "Each incoming flux lies between 0 and its demand",
+            lhs=_largest(term for i in ins for term in (f"f{i} - d{i}", f"-f{i}")),
+        ),
+        _requirement(
+            "node.supply",
+            "Each outgoing flux is within the supply for the drivers who enter",
+            lhs=_largest(f"f{j} - sh{j}" for j in outs),
+        ),
+        _requirement("node.fifo", "The turning shares are kept (FIFO)", lhs=_largest([*turning, *merging])),
+        no_holding,
+        _requirement(
+            "node.priority",
+            "Held roads that feed the same full exits share by priority",
+            lhs=_largest(_unfair(i, k, shape) for i, k in combinations(ins, 2)),
+            definitions=slack,
+        ),
+        _requirement(
+            "node.invariance",
+            "Raising a demand or a supply that is not met to its capacity changes no flux",
+            lhs=_largest(_not_invariant(shape)),
+            definitions=slack,
+        ),
+        _requirement(
+            "node.symmetry",
+            "The fluxes do not depend on the order of the roads",
+            lhs=_largest(f"swap_change{road}" for road in (*ins[:-1], *outs[:-1])),
+        ),
+        _requirement(
+            "node.continuity",
+            "The fluxes are Lipschitz continuous in ρ and w",
+            lhs="other_change",
+            rhs="data_distance",
+            constant=True,
+            hypotheses=(priorities, shares),
+            engines=("jumps",),
+            readings=(1, 7),
+        ),
+    ]
+    with_zeros = {
+        "lhs": _largest(_waits_needlessly(i, shape, zeros=True) for i in ins),
+        "hypotheses": (priorities,),
+    }
+    return [
+        replace(claim, **with_zeros) if claim.id == "node.no_holding.zeros" else claim  # type: ignore[arg-type]
+        for claim in with_variants(found, shape)
+        if claim.id != "node.continuity.zeros"
+    ]

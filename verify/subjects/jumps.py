@@ -1,0 +1,126 @@
+"""Move one density or one w through its range, and find where the solver's fluxes jump.
+
+That is enough for continuity: the way between any two sets of data can be gone one number at a time.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+
+from cases.paths import Direction, changed, leaves, value_at
+from cases.scenario import read_scenario
+from cases.steepest import Span, around, narrowed, steepest
+from cases.w_range import regular_range
+from model.flux.choice import is_algebraic
+from model.numbers.backend import Exact, Real
+from model.numbers.recognition import recognised
+from model.numbers.rounded import FLOAT, with_digits
+from model.numbers.simplest import as_exact, simplest_near
+from verify.solvers.flows import flows_of
+from verify.solvers.registry import tolerance_of
+from verify.subjects import Case, Setting
+
+SIDES = ("incoming", "outgoing")
+COARSE = Fraction(1, 2**22)
+"""A share of the range at which a jump shows clearly, and rounding does not."""
+_FINE = Fraction(1, 2**33)
+_DIGITS = (24, 48, 96, 144, 216)
+_NOISE = 1e-9
+_START = Fraction(1, 10)
+
+
+def paths_of(case: Case) -> list[str]:
+    """The densities and the w of the first set of data."""
+    return [path for path in leaves(case) if path.startswith(SIDES) and path.endswith((".rho", ".w"))]
+
+
+class Line:
+    """The case, with the number at `path` anywhere in its range. A place is a share of that range."""
+
+    def __init__(self, case: Case, path: str, setting: Setting) -> None:
+        self.case = {key: value for key, value in case.items() if key != "other"}
+        self.path, self.setting = path, setting
+        self._scenario = read_scenario(self.case | {"model": setting.model})
+        self._data = self._scenario.states(setting.diagram)
+        side, number, self._field = path.split(".")
+        self._road = int(number) - 1 + len(case["incoming"]) * (side == "outgoing")
+        self.low, self.high = regular_range(setting.model)
+        if self._field == "rho":
+            floats = setting.using(FLOAT).diagram.with_lanes(self._data[self._road].lanes)
+            self.low, self.high = Fraction(0), as_exact(floats.rho_max(float(self._data[self._road].w)))
+        self.fluxes = cache(self._fluxes)
+
+    def value(self, place: Fraction) -> Fraction:
+        return self.low + place * (self.high - self.low)
+
+    def _fluxes(self, place: Fraction) -> list[Real] | None:
+        diagram, data, junction = self.setting.diagram, list(self._data), self._scenario.junction
+        state = replace(data[self._road], **{self._field: diagram.numbers.number(self.value(place))})
+        road = diagram.with_lanes(state.lanes)
+        if diagram.numbers.compare(state.rho, road.rho_max(state.w)) > 0:
+            return None
+        try:
+            data[self._road] = road.state(state.rho, state.w)
+            flows = flows_of(self.setting.solve, diagram, junction, data)
+            if flows.form == "turns":
+                return [q for row in flows.answer for q in row]
+            return [*flows.incoming, *(flows.outgoing if flows.form == "states" else ())]
+        except ArithmeticError:
+            return None
+
+    def steepest(self) -> Span:
+        """It looks closely around the case's own number, since the case may have been built near a jump."""
+        diagram, own = self.setting.diagram, float(value_at(self.case, self.path))
+        place = Fraction(round((own - self.low) / (self.high - self.low) / COARSE)) * COARSE
+        suspects = [around(min(place + reach / 3, Fraction(1)), reach) for reach in (_START / 4, 4 * COARSE)]
+        tolerance = tolerance_of(self.setting.solver)
+        noise = (tolerance**0.5 if tolerance else _NOISE) * float(diagram.q_max(diagram.w_high))
+        return steepest(self.fluxes, COARSE, noise, suspects)
+
+    def with_digits(self, digits: int) -> "Line":
+        return Line(self.case, self.path, self.setting.using(with_digits(digits)))
+
+    def pair(self, low: Exact, high: Exact) -> Case:
+        """The case with one value in its data, and the other in its second data."""
+        first, other = (changed(self.case, {self.path: value}) for value in (low, high))
+        return {**first, "other": {side: other[side] for side in SIDES}}
+
+
+def _exactly(line: Line, span: Span) -> Exact | None:
+    """Where the jump in this span lies. The judge does not take this on trust."""
+    for digits in _DIGITS:
+        width = Fraction(1, 10**digits)
+        span = narrowed(line.with_digits(digits).fluxes, around(span.middle, 2 * span.width), width)
+        wider = around(span.middle, 2 * span.width)
+        if (found := recognised(line.value(wider.low), line.value(wider.high))) is not None:
+            return found
+    return None
+
+
+def _toward_a_jump(case: Case, path: str, setting: Setting) -> Iterator[Direction]:
+    line = Line(case, path, setting.using(FLOAT))
+    if line.low == line.high or (span := line.steepest()).width > 100 * COARSE:
+        return
+    span = narrowed(line.fluxes, span, _FINE)
+    place = Fraction(0) if span.low == 0 else Fraction(1) if span.high == 1 else span.middle
+    limit = line.value(place)
+    if setting.numbers.rigorous and 0 < place < 1:
+        can_tell = is_algebraic(setting.model) and not tolerance_of(setting.solver)
+        limit = (can_tell and _exactly(line, span)) or simplest_near(limit, 4 * float(_FINE))
+    ends = around(place, _START)
+    while ends.width > COARSE and None in map(line.fluxes, ends):
+        ends = around(place, ends.width / 8)
+    yield Direction(path, line.pair(*map(line.value, ends)), {path: limit, f"other.{path}": limit})
+
+
+def directions(case: Case, setting: Setting, only: str | None = None) -> Iterator[Direction]:
+    """The two sets of data close in on a jump from both sides; or all incoming roads empty in both."""
+    if "other" not in case:
+        return
+    paths, others = paths_of(case), leaves(case["other"])
+    for path in paths:
+        if path == only if only else value_at(case, path) != others.get(path):
+            yield from _toward_a_jump(case, path, setting)
+    densities = [path for path in leaves(case) if "incoming." in path and path.endswith(".rho")]
+    yield Direction("empty roads", case, dict.fromkeys(densities, Fraction(0)))
