@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from cases.equilibria import roads_of
 from cases.w_range import regular_range
 from model.flux.diagram import Diagram, State
 from model.junction import Junction
@@ -21,6 +22,7 @@ class RoadDraw:
 class DataDraw:
     junction: Junction
     roads: tuple[RoadDraw, ...]
+    lanes: tuple[int, ...] = ()
 
 
 def mirrored(draw: DataDraw) -> list[DataDraw]:
@@ -41,11 +43,13 @@ def without_priority(junction: Junction, road: int) -> Junction:
 def data_states(diagram: Diagram, draw: DataDraw) -> tuple[list[State], list[State]]:
     """The second data move each density that is good at the road's own w, and keep it so."""
     n, (low, high) = draw.junction.shape.n, regular_range(diagram.model.spec)
+    diagrams = roads_of(diagram, draw.junction, draw.lanes)
 
-    def state(road: RoadDraw, depth: Fraction) -> State:
+    def state(k: int, depth: Fraction) -> State:
+        road, diagram = draw.roads[k], diagrams[k]
         w = diagram.numbers.number(low + road.w * (high - low))
         end, share = diagram.rho_max(w) if road.congested else diagram.zero, diagram.numbers.number(depth)
         return diagram.state(diagram.sigma(w) * (1 - share) + end * share, w)
 
-    other = [state(r, r.other_depth if r.congested == (k < n) else r.depth) for k, r in enumerate(draw.roads)]
-    return [state(road, road.depth) for road in draw.roads], other
+    other = [state(k, r.other_depth if r.congested == (k < n) else r.depth) for k, r in enumerate(draw.roads)]
+    return [state(k, road.depth) for k, road in enumerate(draw.roads)], other

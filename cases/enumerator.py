@@ -8,7 +8,7 @@ from typing import Any
 from cases.cells import Cell, Regime, cells
 from cases.classification import regime_of
 from cases.equilibria import Draw, equilibrium
-from cases.scenario import scenario_data
+from cases.scenario import case_of
 from cases.waves import reaching_wave
 from model.aprsom import aprsom
 from model.flux.diagram import Diagram
@@ -61,10 +61,9 @@ def _equilibria(
 
 def interaction_data(junction: Junction, cell: Cell, interaction: Interaction) -> dict[str, Any]:
     """The scenario of an interaction. A wave leaves out the number that the equilibrium settles."""
-    states = [(as_exact(state.rho), as_exact(state.w)) for state in interaction.before.states]
     wave: dict[str, Any] = {"road": cell.road + 1}
     if not cell.wave.startswith("w"):
         wave["rho"] = as_exact(interaction.wave.rho)
     if not cell.wave.startswith("rho"):
         wave["w"] = as_exact(interaction.wave.w)
-    return scenario_data(junction, states) | {"wave": wave}
+    return case_of(junction, interaction.before.states) | {"wave": wave}

@@ -32,6 +32,16 @@ class Draw:
     w_strength: Fraction
     """The same for the change in w of a wave that changes both; with `w_rises`, its direction."""
     w_rises: bool
+    lanes: tuple[int, ...] = ()
+    """Of each road; none if each has one."""
+
+    def roads(self, diagram: Diagram) -> list[Diagram]:
+        return roads_of(diagram, self.junction, self.lanes)
+
+
+def roads_of(diagram: Diagram, junction: Junction, lanes: Sequence[int]) -> list[Diagram]:
+    """Each road's own diagram."""
+    return list(map(diagram.with_lanes, lanes)) or [diagram] * sum(junction.shape)
 
 
 def equilibrium(diagram: Diagram, regime: Regime, draw: Draw) -> Solution:
@@ -59,7 +69,7 @@ def lies_in(solution: Solution, regime: Regime) -> bool:
 
 
 def _states(diagram: Diagram, regime: Regime, draw: Draw, ws: Sequence[Real]) -> list[State]:
-    numbers, n = diagram.numbers, regime.n
+    numbers, n, roads = diagram.numbers, regime.n, draw.roads(diagram)
     rates = [
         p * (1 if i not in regime.early else 0 if regime.degenerate else lag)
         for i, (p, lag) in enumerate(zip(draw.junction.priority, draw.lag, strict=True))
@@ -68,7 +78,7 @@ def _states(diagram: Diagram, regime: Regime, draw: Draw, ws: Sequence[Real]) ->
     for column in zip(*draw.junction.distribution, strict=True):
         parts = [(numbers.number(alpha) * u, w) for alpha, (u, w) in zip(column, streams[:n], strict=True)]
         streams.append(mixture(diagram, parts, ws[0]))
-    room = {road: diagram.q_max(w) / u for road, (u, w) in enumerate(streams) if not numbers.is_zero(u)}
+    room = {road: roads[road].q_max(w) / u for road, (u, w) in enumerate(streams) if not numbers.is_zero(u)}
     most = reduce(numbers.minimum, room.values())
     tight = {*regime.early, *regime.last, *regime.bound}
     load = Fraction(0) if regime.degenerate == "jam" else draw.load
@@ -76,6 +86,6 @@ def _states(diagram: Diagram, regime: Regime, draw: Draw, ws: Sequence[Real]) ->
         load = Fraction(99, 100)  # a road at capacity binds, and this one must not
     h = most * numbers.number(load)
     return [
-        (diagram.free_state if (road < n) == (road in tight) else diagram.congested_state)(h * u, w)
+        (roads[road].free_state if (road < n) == (road in tight) else roads[road].congested_state)(h * u, w)
         for road, (u, w) in enumerate(streams)
     ]

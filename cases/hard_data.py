@@ -30,18 +30,18 @@ def slow_first(diagram: Diagram, draw: Draw, slow: int, full: int) -> Iterator[l
         [number(low + share * (high - low)) for share in shares],
         list(map(number, junction.priority)),
     )
-    queues = [diagram.state(diagram.sigma(w), w) for w in ws]
+    roads, n = draw.roads(diagram), len(ws)
+    queues = [road.state(road.sigma(w), w) for road, w in zip(roads, ws, strict=False)]
     parts = [
         (number(row[full]) * p, w) for row, p, w in zip(junction.distribution, priority, ws, strict=True)
     ]
     rate, w = mixture(diagram, parts, ws[slow])
-    h = min(diagram.q_max(w) / rate, *(s.q / p for s, p in zip(queues, priority, strict=True))) * number(
-        draw.load
-    )
-    data = [*queues, *[diagram.state(diagram.zero, w)] * junction.shape.m]
-    data[len(ws) + full] = diagram.congested_state(rate * h, w)
+    most = min(roads[n + full].q_max(w) / rate, *(s.q / p for s, p in zip(queues, priority, strict=True)))
+    h = most * number(draw.load)
+    data = [*queues, *(road.state(diagram.zero, w) for road in roads[n:])]
+    data[n + full] = roads[n + full].congested_state(rate * h, w)
     for slack in (Fraction(1, 100), draw.lag[slow] / 2):
-        data[slow] = diagram.free_state(priority[slow] * h * number(1 - slack), ws[slow])
+        data[slow] = roads[slow].free_state(priority[slow] * h * number(1 - slack), ws[slow])
         yield list(data)
 
 

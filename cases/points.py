@@ -2,18 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 from cases.fields import optional, table
 from model.errors import InputError, located
-from model.flux.diagram import Diagram, Lanes, State
+from model.flux.diagram import FEWEST_LANES, MOST_LANES, Diagram, Lanes, State
 from model.flux.drivers import drivers_at
 from model.flux.spec import ONLY_W
 from model.numbers.backend import Exact, Real
 from model.numbers.reading import read_number, read_rational
-
-_FEWEST_LANES, _MOST_LANES = Fraction(1, 1000), 1000
 
 
 @dataclass(frozen=True)
@@ -122,8 +119,8 @@ def read_lanes(value: object) -> Lanes:
     lanes = read_rational(value)
     if lanes <= 0:
         raise InputError("must be positive; for a closed road, give it the jam density or no traffic")
-    if not _FEWEST_LANES <= lanes <= _MOST_LANES:
-        raise InputError(f"must lie between {_FEWEST_LANES} and {_MOST_LANES}")
+    if not FEWEST_LANES <= lanes <= MOST_LANES:
+        raise InputError(f"must lie between {FEWEST_LANES} and {MOST_LANES}")
     return int(lanes) if lanes.denominator == 1 else lanes
 
 

@@ -13,7 +13,7 @@ _SHORT_OF_SONIC = Fraction(99, 100)
 
 def reaching_wave(diagram: Diagram, state: State, incoming: bool, kind: str, draw: Draw) -> State | None:
     """The state behind a wave of this kind that meets `state` at the junction; None if there is no room."""
-    family, _, trend = kind.partition("-")
+    diagram, (family, _, trend) = diagram.with_lanes(state.lanes), kind.partition("-")
     if family == "rho":
         return _rho_wave(diagram, state, incoming, trend, draw.strength)
     if not incoming or diagram.numbers.is_zero(state.v):

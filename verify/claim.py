@@ -6,6 +6,8 @@ from functools import cached_property
 
 from model.expression.syntax import Node, parse
 
+VARIANTS = ("strict", "zeros", "lanes")
+
 INTERACTION_SEARCHES = ("interactions", "batch")
 """The engines that can search any claim about interactions."""
 
@@ -34,7 +36,7 @@ class Claim:
     """Names in the table of `verify.running.engines`."""
     readings: tuple[int, ...] = ()
     variant: str = ""
-    """`strict` for strict mode, `zeros` for zeros in A."""
+    """`strict` for strict mode, `zeros` for zeros in A, `lanes` for roads with any numbers of lanes."""
     rests_on: tuple[str, ...] = ()
     """Ids, or prefixes of ids, of the claims that the paper's argument for this one uses."""
     corrects: str = ""

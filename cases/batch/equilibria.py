@@ -8,6 +8,7 @@ from model.batch.aprsom import aprsom
 from model.batch.arrays import at_most, close
 from model.batch.diagram import ArrayDiagram
 from model.batch.interaction import Equilibria, relax
+from model.batch.lanes import curves_of
 from model.flux.diagram import State
 
 
@@ -31,7 +32,10 @@ def _states(diagram: ArrayDiagram, regimes: Regimes, draws: Draws) -> State:
     w = low + draws.w * (high - low)
     rates = draws.junctions.priority * np.where(regimes.early, draws.lag * ~regimes.empty, 1.0)
     rates_out, w_out = draws.junctions.mixture(rates, w, w[0])
-    rates, curves = np.concatenate([rates, rates_out]), diagram.at(np.concatenate([w, w_out]))
+    rates, curves = (
+        np.concatenate([rates, rates_out]),
+        curves_of(diagram, np.concatenate([w, w_out]), draws.lanes),
+    )
     room = curves.q_max / rates
     most = room.min(axis=0)
     # A road at capacity binds, so one that must not is kept short of it.

@@ -6,7 +6,7 @@ which the scalar enumerator builds the same case again, and no search can slip b
 
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -42,6 +42,8 @@ _LOAD = _ladder([0.01, 0.12, 0.86], [1e-5, 0.01, 1])
 _LOAD[_LOAD.searchsorted(1) :][:102] = np.repeat([0.9999, 0.99999, 0.999999], 34)
 _STRENGTH = _ladder([0.04, 0.45, 0.97], [1e-6, 0.01, 1])
 
+_LANES = np.repeat([1.0, 1, 1, 2, 2, 3, 4, 8], RUNGS // 8)
+
 _FULL = int(_LOAD.searchsorted(0.98))
 _PLAIN = np.array([_LOAD.searchsorted(0.01), *[_STRENGTH.searchsorted(0.001)] * 2])
 """The lowest rungs of the load and the two strengths at which a case is not faint."""
@@ -61,6 +63,7 @@ class Draws(NamedTuple):
     w: Array
     lag: Array
     load: Array
+    lanes: Any = 1
 
 
 class WaveDraws(NamedTuple):
@@ -83,7 +86,7 @@ class Regimes(NamedTuple):
 
 
 class Space:
-    """`variant` is that of the claims: `strict`, `zeros` or none.
+    """`variant` is that of the claims: `strict`, `zeros`, `lanes` or none.
 
     With `favoured` regimes, most random points lie in those, and none is faint.
     """
@@ -91,7 +94,7 @@ class Space:
     def __init__(self, shape: Shape, variant: str = "", favoured: tuple[str, ...] = ()) -> None:
         self.shape, self.variant, self.favoured = shape, variant, favoured
         n, m = shape
-        self._ends = np.cumsum([n, n * m, n, n, 1, 1, 3])
+        self._ends = np.cumsum([n, n * m, n, n, n + m if variant == "lanes" else 1, 1, 3])
         self.size = int(self._ends[-1])
         kinds = regimes(shape)
         own = [[cell for cell in cells(regime, shape) if cell.obstacle is None] for regime in kinds]
@@ -163,16 +166,17 @@ class Space:
         return Regimes(*(mask.take(points.cell, axis=-1) for mask in self._regimes))
 
     def draws(self, points: Points) -> Draws:
-        priority, turns, w, lag, shift, load, _ = np.split(points.rungs, self._ends[:-1])
+        priority, turns, w, lag, varied, load, _ = np.split(points.rungs, self._ends[:-1])
         turns = turns.reshape(*self.shape, -1)
         p, a = _WEIGHT.take(priority), _WEIGHT.take(turns)
         if self.variant == "zeros":
-            a *= (turns > RUNGS // 3) | self._open_turns(shift[0])
+            a *= (turns > RUNGS // 3) | self._open_turns(varied[0])
         mode: Mode = "adaptive"
         if self.variant == "strict":
             mode, lag = "strict", np.broadcast_to(lag[0], lag.shape)  # the early roads stop together
         junctions = Junctions(p / p.sum(axis=0), a / a.sum(axis=1, keepdims=True), mode)
-        return Draws(junctions, _UNIT.take(w), _INTERIOR.take(lag), _LOAD.take(load[0]))
+        lanes = _unequal(_LANES.take(varied)) if self.variant == "lanes" else 1
+        return Draws(junctions, _UNIT.take(w), _INTERIOR.take(lag), _LOAD.take(load[0]), lanes)
 
     def _open_turns(self, shift: Array) -> Array:
         """Enough turns that each incoming road has an exit and each outgoing one a feeder, as §4 assumes."""
@@ -190,13 +194,19 @@ class Space:
     def exact(self, rungs: tuple[int, ...]) -> Draw:
         """One point, for the scalar enumerator."""
         point = Points(np.array([0]), np.array(rungs)[:, None])
-        (p, a, mode), w, lag, load = self.draws(point)
+        (p, a, mode), w, lag, load, lanes = self.draws(point)
         wave = self.wave_draws(point)
         junction = Junction(_fractions(p), tuple(map(_fractions, a)), mode)
         load_, strength, w_strength = _fractions(np.array([load, wave.strength, wave.w_strength]))
-        return Draw(
-            junction, _fractions(w), _fractions(lag), load_, strength, w_strength, bool(wave.w_rises[0])
-        )
+        counts = tuple(map(int, lanes[:, 0])) if self.variant == "lanes" else ()
+        rises = bool(wave.w_rises[0])
+        return Draw(junction, _fractions(w), _fractions(lag), load_, strength, w_strength, rises, counts)
+
+
+def _unequal(lanes: Array) -> Array:
+    """Roads that are all alike would only repeat the main search, so the first of them gains a lane."""
+    lanes[0] += (lanes == lanes[0]).all(axis=0)
+    return lanes
 
 
 _fraction = lru_cache(maxsize=2**14)(as_exact)

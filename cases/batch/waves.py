@@ -10,6 +10,7 @@ from cases.w_range import regular_range
 from model.batch.arrays import Array, at_most, places
 from model.batch.diagram import ArrayDiagram
 from model.batch.interaction import Equilibria, Interactions, reaches, send_wave
+from model.batch.lanes import curves_of
 from model.flux.diagram import State
 
 _SHORT_OF_SONIC = 0.99
@@ -22,12 +23,12 @@ def interactions(before: Equilibria, draws: WaveDraws) -> tuple[Interactions, Ar
     """Each equilibrium meets its wave. The mask tells which are real: the wave exists, and it arrives."""
     state, incoming = before.on_road(draws.road), draws.road < len(before.demand)
     only_rho, only_w, up, down = _KINDS.take(draws.kind, axis=1)
-    own = before.diagram.at(state.w)
+    own = curves_of(before.diagram, state.w, state.lanes)
     queued = at_most(own.sigma, state.rho)
     # Behind a queue, only faster drivers can bring as much flux or more.
     rises = (only_w & up) | (~only_w & (draws.w_rises | (queued & ~down)))
     share = np.where(only_w, draws.strength, draws.w_strength) * ~only_rho
-    curves = before.diagram.at(_shifted_w(before.diagram, state, rises, share, only_w))
+    curves = curves_of(before.diagram, _shifted_w(before.diagram, state, rises, share, only_w), state.lanes)
     # Where drivers do not differ, as in the free flow of `cgarz`, rounding must not make them seem to.
     alike = curves.velocity(state.rho) == own.velocity(state.rho)
     rho_dagger = np.where(alike, state.rho, curves.rho_dagger(state.v))

@@ -11,6 +11,7 @@ import numpy as np
 
 from model.batch.arrays import Array, at_most, pick, places
 from model.batch.diagram import ArrayDiagram
+from model.batch.lanes import curves_of, of_roads, saturation
 from model.flux.diagram import State
 from model.junction import Mode
 
@@ -49,18 +50,25 @@ class Solutions:
         return len(self.demand)
 
     @cached_property
+    def rho_dagger(self) -> Any:
+        """On each outgoing road, for the drivers who enter it."""
+        out = slice(self.n, None)
+        return curves_of(self.diagram, self.w[out], of_roads(self.data.lanes, out)).rho_dagger(
+            self.data.v[out]
+        )
+
+    @cached_property
     def states(self) -> State:
         """Û, by Props. 3.3 and 3.7 and reading 2. Most claims do without the densities, so they wait."""
-        n, data, curves = self.n, self.data, self.diagram.at(self.w)
+        n, data, curves = self.n, self.data, curves_of(self.diagram, self.w, self.data.lanes)
         incoming = np.arange(len(self.q))[:, None] < n
         carrying = curves.state_carrying(self.q, incoming)
-        rho_dagger = self.diagram.at(self.w[n:]).rho_dagger(data.v[n:])
-        rho = np.concatenate([data.rho[:n], rho_dagger])
+        rho = np.concatenate([data.rho[:n], self.rho_dagger])
         kept = np.where(incoming, rho <= curves.sigma, rho > curves.sigma)
         rho = np.where(self.binds, np.where(kept, rho, curves.sigma), carrying.rho)
         v = np.where(rho > 0, self.q / rho, curves.v_max)
         jammed = ~incoming & (data.v == 0)
-        return State(np.where(jammed, data.rho, rho), self.w, v * ~jammed, self.q)
+        return State(np.where(jammed, data.rho, rho), self.w, v * ~jammed, self.q, data.lanes)
 
 
 def aprsom(
@@ -68,12 +76,13 @@ def aprsom(
 ) -> Solutions:
     """`demand` spares the work, if the caller knows it."""
     p, n = junctions.priority, len(junctions.priority)
-    w, v = data.w[:n], data.v[n:]
+    w, v, lanes = data.w[:n], data.v[n:], of_roads(data.lanes, slice(n, None))
     if demand is None:
-        demand = diagram.at(w).demand(State(data.rho[:n], w, data.v[:n], data.q[:n]))
+        curves = curves_of(diagram, w, of_roads(data.lanes, slice(n)))
+        demand = curves.demand(State(data.rho[:n], w, data.v[:n], data.q[:n]))
     empty = demand == 0
     limit = np.where(empty, np.inf, demand / p)
-    h, bound = _first_step(diagram, junctions, limit, w, v)
+    h, bound = _first_step(diagram, junctions, limit, w, v, lanes)
     hbar = h * ~(empty & (p > 0)).any(axis=0)
     early = np.zeros(demand.shape, bool)
     cases = places(_goes_on(limit, h, bound) & (junctions.mode == "adaptive"))
@@ -82,7 +91,7 @@ def aprsom(
         own, last = pick(limit, cases), h.take(cases)
         early[:, cases] = done = at_most(own, last)
         fixed, own = pick(demand, cases) * done, np.where(done, np.inf, own)
-        step = _next_step(diagram, rule, own, pick(w, cases), pick(v, cases), fixed, last)
+        step = _next_step(diagram, rule, own, pick(w, cases), pick(v, cases), pick(lanes, cases), fixed, last)
         h[cases], bound[:, cases] = step
         cases = cases[_goes_on(own, *step)]
     met = at_most(limit, h) | empty
@@ -97,18 +106,25 @@ def _goes_on(limit: Array, h: Array, bound: Array) -> Any:
 
 
 def _first_step(
-    diagram: ArrayDiagram, junctions: Junctions, limit: Array, w: Array, v: Array
+    diagram: ArrayDiagram, junctions: Junctions, limit: Array, w: Array, v: Array, lanes: Any
 ) -> tuple[Array, Array]:
     """h, and the outgoing roads that it saturates. `limit` is each growing road's h_i, else infinity."""
     slope, w_limit = junctions.mixture(junctions.priority * (limit < np.inf), w, w[0])
-    h_out = np.where(slope > 0, diagram.at(w_limit).supply(v) / slope, np.inf)
+    h_out = np.where(slope > 0, curves_of(diagram, w_limit, lanes).supply(v) / slope, np.inf)
     h = np.minimum(limit.min(axis=0), h_out.min(axis=0))
     h[h == np.inf] = 0.0
     return h, at_most(h_out, h)
 
 
 def _next_step(
-    diagram: ArrayDiagram, junctions: Junctions, limit: Array, w: Array, v: Array, fixed: Array, h: Array
+    diagram: ArrayDiagram,
+    junctions: Junctions,
+    limit: Array,
+    w: Array,
+    v: Array,
+    lanes: Any,
+    fixed: Array,
+    h: Array,
 ) -> tuple[Array, Array]:
     """The same from `h` on, once some roads have stopped at the fluxes `fixed`. Equation (4.14)."""
     slope, w_limit = junctions.mixture(junctions.priority * (limit < np.inf), w, w[0])
@@ -116,6 +132,6 @@ def _next_step(
     offset = junctions.inflow(fixed * w) - base * w_limit
     fed, psi = places(slope > 0), np.full(slope.shape, np.inf)
     step = base + slope * h, base + slope * h_in, v, w_limit, offset
-    psi.put(fed, diagram.saturation(*(x.take(fed) for x in step)))
+    psi.put(fed, saturation(diagram, lanes, step, fed))
     h = np.maximum(h, np.minimum(h_in, ((psi - base) / slope).min(axis=0)))
     return h, at_most(psi, base + slope * h)

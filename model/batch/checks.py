@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from model.batch.arrays import Array
 from model.errors import InputError
+from model.flux.diagram import FEWEST_LANES, MOST_LANES
 from model.junction import MAX_ROADS
 
 _SUM_TOLERANCE = 1e-6
@@ -31,12 +32,12 @@ def cases_of(given: dict[str, Array]) -> tuple[tuple[int, ...], list[Array]]:
     if len(roads) < 2 or not 1 <= min(roads) <= max(roads) <= MAX_ROADS:
         raise InputError(f"expected shape (..., n, m), with 1 to {MAX_ROADS} roads a side", "distribution")
     n, m = roads
-    tails = {"priority": (n,), "distribution": (n, m), "rho": (n + m,), "w": (n + m,)}
+    tails = {"priority": (n,), "distribution": (n, m), "rho": (n + m,), "w": (n + m,), "lanes": (n + m,)}
     shape: tuple[int, ...] = ()
     for field, array in given.items():
         tail = tails.setdefault(field, ())
         lead = array.shape[: max(array.ndim - len(tail), 0)]
-        if lead + tail != array.shape and (field != "w" or array.ndim):
+        if lead + tail != array.shape and (field not in ("w", "lanes") or array.ndim):
             expected = f"{tail[0]} entries along the last axis for a {n} × {m} junction"
             raise InputError(f"expected {expected}, found shape {array.shape}", field)
         try:
@@ -66,3 +67,9 @@ def shares(values: Array, first: int, field: str) -> Array:
         raise InputError("its columns sum to 1, but its rows must: transpose it", field)
     refuse(wrong, total, first, field, "is the sum of shares that must sum to 1")
     return values / total[..., None, :]
+
+
+def checked_lanes(values: Array, first: int) -> Array:
+    within = (values >= float(FEWEST_LANES)) & (values <= MOST_LANES)
+    refuse(~within, values, first, "lanes", f"does not lie between {FEWEST_LANES} and {MOST_LANES}")
+    return values

@@ -26,7 +26,9 @@ class Equilibria(NamedTuple):
     def on_road(self, road: Array) -> State:
         """The state on one road of each case."""
         chosen, states = _entries(road), self.states
-        return State(*(x.take(chosen) for x in (states.rho, states.w, states.v, states.q)))
+        lanes = states.lanes.take(chosen) if isinstance(states.lanes, np.ndarray) else states.lanes
+        rho, w, v, q = (x.take(chosen) for x in (states.rho, states.w, states.v, states.q))
+        return State(rho, w, v, q, lanes)
 
 
 def _entries(road: Array) -> Any:
@@ -81,8 +83,7 @@ class Interactions:
     @cached_property
     def change(self) -> Variations:
         before, after, data, n = self.before, self.after, self.after.data, self.after.n
-        rho_dagger = before.diagram.at(after.w[n:]).rho_dagger(data.v[n:])
-        q_dagger = np.where(close(after.w[n:], data.w[n:]), data.q[n:], rho_dagger * data.v[n:])
+        q_dagger = np.where(close(after.w[n:], data.w[n:]), data.q[n:], after.rho_dagger * data.v[n:])
         sides = (
             Side(list(side.q), list(side.w), hbar)
             for side, hbar in ((before.states, before.hbar), (data, after.hbar), (after, after.hbar))
@@ -95,6 +96,7 @@ def send_wave(before: Equilibria, road: Array, wave: State, curves: Curves) -> I
     """`curves` are those of the wave's w. The caller sees to it that the wave `reaches` the junction."""
     entries, old, n = _entries(road), before.states, len(before.demand)
     pairs = (old.rho, wave.rho), (old.w, wave.w), (old.v, wave.v), (old.q, wave.q)
-    data = State(*(_with(rows, entries, values) for rows, values in pairs))
+    rho, w, v, q = (_with(rows, entries, values) for rows, values in pairs)
+    data = State(rho, w, v, q, old.lanes)
     demand = np.where(np.arange(n)[:, None] == road, curves.demand(wave), before.demand)
     return Interactions(before, road, wave, aprsom(before.diagram, before.junctions, data, demand))

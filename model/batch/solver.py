@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 
 from model.batch.aprsom import Junctions, aprsom
 from model.batch.arrays import CHUNK, Array, at_most, clip, quietly
-from model.batch.checks import cases_of, numbers, refuse, shares
+from model.batch.checks import cases_of, checked_lanes, numbers, refuse, shares
 from model.batch.diagram import Curves
 from model.batch.interaction import reaches, relax, send_wave
+from model.batch.lanes import curves_of
 from model.batch.polynomial import array_diagram
 from model.errors import InputError
 from model.flux.diagram import State
@@ -47,9 +48,9 @@ class BatchInteraction:
 class BatchSolver:
     """APRSOM in floats for one model, which is a built-in name or a `ModelSpec`.
 
-    `priority` has shape (..., n), `distribution` (..., n, m), and `rho` and `w` (..., n + m). The leading
-    axes run over the cases and are broadcast together. A first-order model needs no `w`.
-    Bad input raises `InputError`.
+    `priority` has shape (..., n), `distribution` (..., n, m), and `rho`, `w` and `lanes` (..., n + m). The
+    leading axes run over the cases and are broadcast together. A first-order model needs no `w`. Bad input
+    raises `InputError`.
     """
 
     def __init__(self, model: str | ModelSpec, mode: Mode = "adaptive") -> None:
@@ -63,7 +64,12 @@ class BatchSolver:
         self._diagram, self._mode = array_diagram(spec), mode
 
     def solve(
-        self, priority: ArrayLike, distribution: ArrayLike, rho: ArrayLike, w: ArrayLike | None = None
+        self,
+        priority: ArrayLike,
+        distribution: ArrayLike,
+        rho: ArrayLike,
+        w: ArrayLike | None = None,
+        lanes: ArrayLike | None = None,
     ) -> BatchSolution:
         """Solve the Riemann problem at each junction."""
 
@@ -71,7 +77,7 @@ class BatchSolver:
             solution = aprsom(self._diagram, junctions, data)
             return solution.states.rho, solution.w, solution.q, solution.q[: solution.n].sum(0), solution.hbar
 
-        return BatchSolution(*self._run(work, priority, distribution, rho, w))
+        return BatchSolution(*self._run(work, priority, distribution, rho, w, lanes))
 
     def interact(
         self,
@@ -82,6 +88,7 @@ class BatchSolver:
         road: ArrayLike | None = None,
         wave_rho: ArrayLike | None = None,
         wave_w: ArrayLike | None = None,
+        lanes: ArrayLike | None = None,
     ) -> BatchInteraction:
         """Relax each junction to an equilibrium, then send a wave along `road`, which counts from 0.
 
@@ -95,7 +102,8 @@ class BatchSolver:
             )
             road, before = wave[0].astype(int), relax(self._diagram, junctions, data)
             state = before.on_road(road)
-            curves, arriving = self._states(first, wave[1], state.w if wave_w is None else wave[2], "wave_")
+            drivers = state.w if wave_w is None else wave[2]
+            curves, arriving = self._states(first, wave[1], drivers, state.lanes, "wave_")
             incoming = road < len(junctions.priority)
             real = before.valid & reaches(curves, state, arriving, incoming, curves.rho_dagger(state.v))
             return real, *(
@@ -103,30 +111,33 @@ class BatchSolver:
             )
 
         wave = {"road": road, "wave_rho": wave_rho} | ({} if wave_w is None else {"wave_w": wave_w})
-        return BatchInteraction(*self._run(work, priority, distribution, rho, w, **wave))
+        return BatchInteraction(*self._run(work, priority, distribution, rho, w, lanes, **wave))
 
-    def _states(self, first: int, rho: Array, w: Array, prefix: str = "") -> tuple[Curves, State]:
+    def _states(self, first: int, rho: Array, w: Array, lanes: Any, prefix: str = "") -> tuple[Curves, State]:
         model, low, high = self._diagram.model, self._diagram.w_low, self._diagram.w_high
         inside = clip(w, low, high)
         outside = ~(abs(w - inside) <= 1e-12 * abs(inside))
         cause = f"lies outside the model's range [{model.w_low}, {model.w_high}]"
         cause = "is no w of a first-order model; leave w out" if model.spec.first_order else cause
         refuse(outside, w, first, f"{prefix}w", cause)
-        curves = self._diagram.at(inside)
+        curves = curves_of(self._diagram, inside, lanes)
         possible = (rho >= 0) & at_most(rho, curves.rho_max)
         refuse(~possible, rho, first, f"{prefix}rho", "does not lie between 0 and the jam density")
         return curves, curves.state(rho)
 
     @quietly
     def _run(self, work: Callable[..., Sequence[Array]], *data: Any, **wave: Any) -> list[Array]:
-        given = dict(zip(("priority", "distribution", "rho", "w"), data, strict=True)) | wave
+        given = dict(zip(("priority", "distribution", "rho", "w", "lanes"), data, strict=True)) | wave
         if given["w"] is None and self._diagram.model.spec.first_order:
             given["w"] = self._diagram.w_low
+        if not (has_lanes := given["lanes"] is not None):
+            del given["lanes"]
         shape, columns = cases_of({name: numbers(values, name) for name, values in given.items()})
         results: list[Array] = []
         for first, (p, a, rho, w, *rest) in _chunks(columns):
             junctions = Junctions(shares(p, first, "priority"), shares(a, first, "distribution"), self._mode)
-            parts = work(first, junctions, self._states(first, rho, w)[1], *rest)
+            lanes = checked_lanes(rest.pop(0), first) if has_lanes else 1
+            parts = work(first, junctions, self._states(first, rho, w, lanes)[1], *rest)
             results = results or [np.empty((len(columns[0]), *x.shape[:-1]), x.dtype) for x in parts]
             for result, part in zip(results, parts, strict=True):
                 result[first : first + part.shape[-1]] = part.T

@@ -11,6 +11,7 @@ from model.flux.symbolic import Model
 from model.numbers.backend import Backend, Real
 
 Lanes = int | Fraction
+FEWEST_LANES, MOST_LANES = Fraction(1, 1000), 1000
 
 
 @dataclass(frozen=True, slots=True)

@@ -42,12 +42,13 @@ def state_diagrams(solved: Solved) -> list[Figure]:
 
 def _side(solved: Solved, side: str, roads: range) -> Figure:
     ws: list[float] = []
+    lanes = solved.scenario.lanes
 
     def dots(
         label: str, sign: str, states: list[Road], at: Sequence[int], colour: Colour, marker: Marker
     ) -> Dots:
         ws.extend(w_of(states[k]) for k in at)
-        points = [(value(states[k]["rho"]), value(states[k]["q"])) for k in at]
+        points = [(value(states[k]["rho"]) / lanes[k], value(states[k]["q"]) / lanes[k]) for k in at]
         return Dots(points, label, colour, marker, [sign + lowered(k + 1) for k in at])
 
     first, road = solved.stages[0], solved.wave_road
@@ -58,4 +59,7 @@ def _side(solved: Solved, side: str, roads: range) -> Figure:
     ]
     if road is not None and road in roads:
         marks.append(dots("the wave", "Ũ", answer.data, [road], "purple", "diamond"))
-    return flux_figure(f"The {side} roads on their fundamental diagrams.", solved.scenario.model, ws, marks)
+    scale = ", with ρ and Q for one lane" * any(lanes[k] != 1 for k in roads)
+    return flux_figure(
+        f"The {side} roads on their fundamental diagrams{scale}.", solved.scenario.model, ws, marks
+    )

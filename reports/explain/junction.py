@@ -9,6 +9,7 @@ from reports.blocks import Beside, Block, Heading, Line, Table
 from reports.explain.diagrams import state_diagrams
 from reports.explain.plane import planes
 from reports.explain.stages import Road, Solved, Stage, value, w_of
+from reports.solutions import with_lanes
 from reports.text import listed
 from reports.typeset.numbers import in_full, lowered
 
@@ -26,13 +27,15 @@ def data_blocks(solved: Solved) -> Iterator[Block]:
     states: list[list[Line]] = [
         [name, *(s[key] if key in ("v", "q") else in_full(s[key]) for key in signs)] for name, s in named
     ]
+    lanes = solved.scenario.lanes
+    heads, *states = with_lanes([["road", *signs.values()], *states], None if set(lanes) == {1} else lanes)
     shares = [
         [str(i), str(p), *map(str, row)]
         for i, (p, row) in enumerate(zip(junction.priority, junction.distribution, strict=True), 1)
     ]
     yield Beside(
         [
-            Table(["road", *signs.values()], states, "The states"),
+            Table(heads, states, "The states"),
             Table(["from", "priority p", *(f"α to {j}" for j in outgoing)], shares, "The junction"),
         ]
     )

@@ -58,7 +58,8 @@ def supply_boundary(solved: Solved, stage: Stage, j: int, rays: list[Point]) -> 
     a1, a2 = (float(row[j]) for row in solved.scenario.junction.distribution)
     w1, w2 = w_of(stage.data[0]), w_of(stage.data[1])
     loads = ((a1 * x, a2 * y) for x, y in rays)
-    return [supply(w1 + (w2 - w1) * y / (x + y)) / (x + y) if x + y else math.inf for x, y in loads]
+    lanes = solved.scenario.lanes[2 + j]
+    return [lanes * supply(w1 + (w2 - w1) * y / (x + y)) / (x + y) if x + y else math.inf for x, y in loads]
 
 
 def _marks(solved: Solved, stage: Stage, box: Point) -> list[Mark]:

@@ -44,8 +44,11 @@ class Sketcher:
         return [state_json(state, self) for state in states]
 
     def limits(self, data: Sequence[State], ws: Sequence[Real], n: int) -> list[Number]:
-        demand, supply = self.diagram.demand, self.diagram.supply
-        return [self.describe(demand(s) if k < n else supply(ws[k], s.v)) for k, s in enumerate(data)]
+        def limit(k: int, state: State) -> Real:
+            road = self.diagram.with_lanes(state.lanes)
+            return road.demand(state) if k < n else road.supply(ws[k], state.v)
+
+        return [self.describe(limit(k, state)) for k, state in enumerate(data)]
 
     def stage(self, title: str, data: Sequence[State], solution: Solution) -> "Stage":
         limits = self.limits(data, [state.w for state in solution.states], solution.n)
@@ -135,7 +138,8 @@ def _recorded(scenario: Scenario, data: dict[str, list[Road]], answer: dict[str,
         ]
     diagram = diagram_of(scenario.model, FLOAT)
     for title, roads, solution in calls:
-        states = [diagram.state(value(road["rho"]), w_of(road)) for road in roads]
+        wide = zip(map(diagram.with_lanes, scenario.lanes), roads, strict=True)
+        states = [own.state(value(road["rho"]), w_of(road)) for own, road in wide]
         ws = [min(max(w_of(road), diagram.w_low), diagram.w_high) for road in solution["roads"]]
         yield Stage(title, roads, solution, Sketcher(diagram).limits(states, ws, scenario.junction.shape.n))
 

@@ -27,6 +27,7 @@ _JUNCTIONS = {
     "": "All priorities and all entries of A are positive, and the priorities adapt.",
     "strict": "All priorities and all entries of A are positive, and the priorities are strict.",
     "zeros": "All priorities are positive and adapt, and A may have zeros.",
+    "lanes": "All priorities and all entries of A are positive, and the priorities adapt.",
 }
 _WAVES = "A wave counts only if all of it moves toward the junction, so on an outgoing road it keeps w."
 _NOTATION = {
@@ -60,6 +61,8 @@ def claim_blocks(entry: Entry, notation: bool = True) -> Iterator[Block]:
         yield "where ", *joined(equations, ";\u2003"), "."
     if statement.subject == "interaction":
         yield _JUNCTIONS.get(statement.variant, _JUNCTIONS[""]) + f" {_WAVES}" * notation
+    if statement.variant == "lanes":
+        yield "Each road may have any number k of lanes. Its flux is then k·Q(ρ/k, w), with ρ over all lanes."
     if remarks := " ".join(filter(None, (_NOTATION.get(statement.subject, "") * notation, statement.note))):
         yield remarks
 

@@ -11,7 +11,7 @@ from reports.explain.statement import inequality, model_spec, names_in, needed_d
 from reports.export.python import ELEMENTARY, python
 from reports.findings.survey import Entry
 
-_ROADS = r"w[LR]|p\d|a\d\d|(rho|w|v|q)h?\d|d\d|sh\d"
+_ROADS = r"w[LR]|p\d|a\d\d|(rho|w|v|q)h?\d|d\d|sh\d|lanes\d"
 _QUANTITIES = {
     "interaction": _ROADS + r"|dh\d|s\d|d[qw]|d_(gamma|hbar|tv_q|tv_q_profile|tv_w)|road|incoming"
     r"|(rho|w|v|q)t|[qwv]_road|(gamma|hbar)h?|q_least",

@@ -136,7 +136,9 @@ def _beyond(survey: Survey) -> Iterator[Standing]:
         if (variant or not entry.column.in_paper) and entry.group not in (HYPOTHESES, OWN):
             name = "APRSOM" if solver == "aprsom" else f"The solver {solver}"
             name += f" at {shape.replace('x', ' × ')}" * (shape != "2x2")
-            name += {"": "", "zeros": ", zeros in A"}.get(variant, f", {variant} mode")
+            name += {"": "", "zeros": ", zeros in A", "lanes": ", unequal roads"}.get(
+                variant, f", {variant} mode"
+            )
             settings.setdefault(name, []).append(entry)
     for name, entries in settings.items():
         yield _plain(name, entries)

@@ -39,6 +39,10 @@ def test_the_samples_of_the_formats_are_read(page, tmp_path):
     assert len(follow(page, tmp_path)) == 1
 
 
+def test_the_page_on_first_order_models_and_lanes_can_be_followed(tmp_path):
+    assert follow("docs/roads.md", tmp_path)
+
+
 @editions("api")
 def test_the_example_of_the_api_runs(page, tmp_path):
     assert any("0.68423" in output for output in follow(page, tmp_path).values())

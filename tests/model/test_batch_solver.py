@@ -53,8 +53,8 @@ def as_arrays(problems):
     return [np.array(column, float) for column in zip(*columns, strict=True)]
 
 
-def assert_agrees(spec, problems, mode="adaptive"):
-    found = BatchSolver(spec, mode).solve(*as_arrays(problems))
+def assert_agrees(spec, problems, mode="adaptive", **lanes):
+    found = BatchSolver(spec, mode).solve(*as_arrays(problems), **lanes)
     for k, (junction, states) in enumerate(problems):
         exact = aprsom(reference(spec), junction, states)
         for name, tolerance in (("q", 1e-9), ("w", 1e-9), ("rho", 1e-6)):
@@ -159,6 +159,64 @@ def test_interact_knows_which_waves_reach_the_junction(name):
     found = BatchSolver(name).interact(*as_arrays(problems), *np.transpose(waves))
     assert 10 < found.reaches.sum() < 100
     assert found.d_tv_q == pytest.approx(np.array(wanted, float), rel=1e-7, abs=1e-9, nan_ok=True)
+
+
+def on_lanes(rng, diagram, problems):
+    wide = [[diagram.with_lanes(rng.choice([1, 2, 3, F(3, 2)])) for _ in states] for _, states in problems]
+    return [
+        (
+            junction,
+            [
+                road.state(s.rho * diagram.numbers.number(F(road.lanes)), s.w)
+                for road, s in zip(roads, states, strict=True)
+            ],
+        )
+        for (junction, states), roads in zip(problems, wide, strict=True)
+    ], [[float(road.lanes) for road in roads] for roads in wide]
+
+
+@pytest.mark.parametrize("name", ["arz", "cgarz", "newell-franklin"])
+def test_the_batch_solver_agrees_with_the_exact_one_on_unequal_roads(name):
+    rng, diagram = random.Random(5), reference(model(name))
+    for n, m in [(1, 1), (2, 2), (3, 2)]:
+        problems, lanes = on_lanes(
+            rng, diagram, [some_problem(rng, diagram, n, m, "adaptive") for _ in range(12)]
+        )
+        assert_agrees(model(name), problems, lanes=lanes)
+
+
+def test_waves_on_unequal_roads():
+    rng, diagram = random.Random(6), diagram_of(model("arz"), with_digits(30))
+    problems, lanes = on_lanes(
+        rng, diagram, [some_problem(rng, diagram, 2, 2, "adaptive") for _ in range(100)]
+    )
+    waves, wanted = [], []
+    for junction, states in problems:
+        before, road = relax(diagram, junction, states), rng.randrange(4)
+        own, w = diagram.with_lanes(states[road].lanes), before.states[road].w
+        wave = own.state(own.rho_max(w) * rng.randrange(8) / 7, w)
+        waves.append((road, float(wave.rho)))
+        event = not obstacle(diagram, before.states[road], wave, road < 2) and send_wave(
+            diagram, junction, before, road, wave
+        )
+        wanted.append(event.change.d_tv_q_profile if event else math.nan)
+    found = BatchSolver("arz").interact(*as_arrays(problems), *np.transpose(waves), lanes=lanes)
+    assert found.reaches.sum() > 10
+    assert found.d_tv_q_profile == pytest.approx(np.array(wanted, float), rel=1e-7, abs=1e-9, nan_ok=True)
+
+
+@pytest.mark.parametrize("lanes", [0, [1, 2, 3, -1], [1, 2, 3], math.nan, "two"])
+def test_bad_lanes_are_named(lanes):
+    with pytest.raises(InputError, match=r"^lanes: "):
+        BatchSolver("arz").solve(HALVES, EVEN, [0.1] * 4, 2, lanes)
+
+
+def test_a_first_order_model_needs_no_w_and_another_does():
+    solver = BatchSolver(ModelSpec("lwr", flux="rho*(1 - rho)"))
+    assert solver.solve([1], [[1]], [1.5, 0], lanes=[3, 2]).q == pytest.approx([0.5, 0.5])
+    assert solver.interact([1], [[1]], [0.5, 0], road=0, wave_rho=0.1).d_gamma == pytest.approx(-0.16)
+    with pytest.raises(InputError, match="w: is missing"):
+        BatchSolver("arz").solve([1], [[1]], [0.5, 0])
 
 
 def test_cases_broadcast_and_do_not_depend_on_their_neighbours():

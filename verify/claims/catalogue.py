@@ -57,8 +57,9 @@ def select(claims: Sequence[Claim], ids: Iterable[str], variants: Sequence[str] 
 
 
 def with_variants(claims: Iterable[Claim], shape: Shape) -> list[Claim]:
-    """Each claim, then its variants: strict mode, and zeros in A where A has room (reading 7)."""
+    """Each claim, then its variants: strict mode, zeros in A where A has room (reading 7), and lanes."""
     variants = {"strict": "strict mode"} | ({"zeros": "zeros in A"} if min(shape) > 1 else {})
+    variants["lanes"] = "roads with any numbers of lanes"
     claims = list(claims)
     return claims + [
         replace(claim, id=f"{claim.id}.{variant}", title=f"{claim.title} ({words})", variant=variant)

@@ -63,8 +63,9 @@ def definitions(shape: Shape, variant: str, formula: str, local: bool = False) -
         "K": extreme("max", slopes, *(by_priority if variant == "strict" else [])),
         "H": extreme("max", *by_priority, *(f"R/feed{j}" for j in shape.outgoing)),
         "S": STRENGTH,
-        "W": SHIFT,
+        "widest": extreme("max", *(f"lanes{road}" for road in (*shape.incoming, *shape.outgoing))),
+        "W": f"widest*{SHIFT}" if variant == "lanes" else SHIFT,
     }
     used = set(re.findall(r"\w+", formula))
-    used.update(*(re.findall(r"\w+", known[name]) for name in used & {"K", "H"}))
+    used.update(*(re.findall(r"\w+", known[name]) for name in used & {"K", "H", "W"}))
     return tuple((name, meaning) for name, meaning in known.items() if name in used)

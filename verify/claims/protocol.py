@@ -2,6 +2,7 @@
 
 from model.shape import Shape
 from verify.claim import Claim
+from verify.claims.catalogue import with_variants
 
 ANSWERS = Claim(
     "solver.answers",
@@ -26,7 +27,18 @@ AGREES = Claim(
     readings=(1, 2, 3, 4),
     note="Checked only on request: a solver may differ from APRSOM by design.",
 )
+ANSWERS_ON_LANES, AGREES_ON_LANES = (
+    claim for claim in with_variants([ANSWERS, AGREES], Shape(1, 1)) if claim.variant == "lanes"
+)
+
+
+def is_answers(claim: Claim) -> bool:
+    return claim.id in (ANSWERS.id, ANSWERS_ON_LANES.id)
+
+
+def is_agrees(claim: Claim) -> bool:
+    return claim.id in (AGREES.id, AGREES_ON_LANES.id)
 
 
 def claims(shape: Shape) -> list[Claim]:
-    return [ANSWERS, AGREES]
+    return [ANSWERS, AGREES, ANSWERS_ON_LANES, AGREES_ON_LANES]

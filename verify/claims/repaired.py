@@ -143,6 +143,8 @@ def _repaired(line: _Line, shape: Shape) -> list[Claim]:
             claim = replace(claim, hypotheses=(*claim.hypotheses, no_empty_road(shape)))
         elif line.scale and claim.variant == "zeros":
             claim = replace(claim, rhs=line.scale, constant=True, cause=CLOSED_TURN)
+        elif claim.variant == "lanes":  # L, like W, bounds a change in the supply of one lane
+            claim = replace(claim, rhs=claim.rhs.replace("L*", "L*widest*"))
         found.append(replace(claim, definitions=definitions(shape, claim.variant, claim.rhs)))
     return found
 

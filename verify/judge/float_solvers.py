@@ -12,6 +12,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from cases.fields import whole_number
+from cases.points import lanes_of, read_lanes
 from model.flux.diagram import Diagram
 from model.flux.spec import ONLY_W
 from model.numbers.backend import Backend, Exact, Real
@@ -99,6 +101,7 @@ def neighbours(case: Case, diagram: Diagram, tolerance: float) -> Iterator[Case]
     """
     number, compare = diagram.numbers.number, diagram.numbers.compare
     step, blur = 2 * Fraction(tolerance**0.5), 8 * Fraction(tolerance)
+    lanes = lanes_of(case)
 
     def scaled(data: Any, side: int) -> Any:
         if isinstance(data, list):
@@ -108,7 +111,8 @@ def neighbours(case: Case, diagram: Diagram, tolerance: float) -> Iterator[Case]
         moved = {key: scaled(entry, side) for key, entry in data.items()}
         if "rho" in data and (rho := read_number(data["rho"])):
             w = data.get("w", ONLY_W if diagram.model.spec.first_order else None)
-            jam = w is not None and diagram.rho_max(number(read_number(w)))
+            count = lanes[whole_number(data["road"]) - 1] if "road" in data else data.get("lanes", 1)
+            jam = w is not None and diagram.with_lanes(read_lanes(count)).rho_max(number(read_number(w)))
             other = rho + side * (step * rho + blur * Fraction(float(jam)))
             if not jam or (other > 0 and compare(number(max(rho, other)), jam) < 0):
                 moved["rho"] = other

@@ -8,7 +8,7 @@ from model.aprsom import aprsom
 from model.numbers.rounded import FLOAT
 from reports.solutions import interaction_json, solution_json
 from verify.claim import Claim
-from verify.claims.protocol import AGREES, ANSWERS
+from verify.claims.protocol import is_agrees, is_answers
 from verify.solvers.answers import NoAnswer
 from verify.solvers.registry import APRSOM, foreign
 from verify.subjects import Case, Setting
@@ -18,7 +18,7 @@ def solver_record(claim: Claim, case: Case, setting: Setting) -> dict[str, Any]:
     """For a case that has just been confirmed. `replay` reads none of it."""
     solver = foreign(setting.solver)
     floats = {"floats": solver.floats._asdict()} if solver and solver.floats else {}
-    if solver and claim.id == ANSWERS.id:  # asking again could cost another hang
+    if solver and is_answers(claim):  # asking again could cost another hang
         return floats | {"answer": {"failure": solver.last_failure}}
     if setting.solver == APRSOM or claim.subject not in ("interaction", "junction", "answer"):
         return floats
@@ -28,7 +28,7 @@ def solver_record(claim: Claim, case: Case, setting: Setting) -> dict[str, Any]:
     if claim.subject == "interaction":
         return floats | {"answer": interaction_json(scenario.interact(diagram, setting.solve), numbers)}
     runs = {"after": (setting.solve, scenario)}
-    if claim.id == AGREES.id:
+    if is_agrees(claim):
         runs["aprsom"] = (aprsom, scenario)
     elif claim.expand(claim.lhs).names() & {"other_distance", "other_change"} and "other" in case:
         runs["other"] = (setting.solve, read_scenario(fields | case["other"]))

@@ -23,7 +23,7 @@ from reports.solutions import apart, sides_json
 from verify.claim import Claim
 from verify.claims.catalogue import is_ours
 from verify.claims.own.claim_file import claim_data
-from verify.claims.protocol import ANSWERS
+from verify.claims.protocol import is_answers
 from verify.judge.float_solvers import is_blurred, is_clear, judged, neighbours
 from verify.judge.outcome import Outcome, judge_of
 from verify.judge.solver_record import solver_record
@@ -75,7 +75,7 @@ def confirm(claim: Claim, example: Counterexample, setting: Setting) -> Outcome:
     try:
         _check_scope(claim, example)
         outcome = _violation(claim, example, rigorous)
-        if claim.id == ANSWERS.id:  # no arithmetic is in doubt, and a second try could cost another hang
+        if is_answers(claim):  # no arithmetic is in doubt, and a second try could cost another hang
             return outcome
         _check_rounding(claim, example, rigorous)
         if example.limit is not None:
@@ -138,7 +138,8 @@ def _check_rounding(claim: Claim, example: Counterexample, setting: Setting) -> 
             if (nearby := outcomes(claim, case, precise)) and not any(o.violated for o in nearby):
                 raise Excused("the data lie at a tie that the solver's floats may break either way")
     tables = observed(claim.subject, example.case, precise)
-    if tables and all(is_blurred(claim, found, precise.diagram, tolerance) for found in tables):
+    widest = precise.diagram.with_lanes(max(lanes_of(example.case), default=1))
+    if tables and all(is_blurred(claim, found, widest, tolerance) for found in tables):
         raise Excused("the rounding of the solver's states can add up to that much")
     if not any(
         judged(claim, found, setting.numbers, tolerance)
@@ -172,7 +173,7 @@ def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shap
     left, right = sides_json(lhs, rhs, FLOAT if "floats" in record else numbers)
     case = {"model": model_data(setting.model), **as_shown(written(example.case) | family, setting.model)}
     sides: dict[str, Any] = {"lhs": _brief(left), "rhs": _brief(right)}
-    if claim.id != ANSWERS.id and "floats" not in record:
+    if not is_answers(claim) and "floats" not in record:
         tables = observed(claim.subject, example.case, setting.using(numbers))
         sides |= workings(claim, example.case, example.limit, setting, tables)
     return header | own | case | {"sides": sides} | as_shown(record, setting.model)

@@ -50,6 +50,11 @@ class Engine(NamedTuple):
     any_solver: bool = False
     cost: float = 1
     """Of its first look, in a default run."""
+    any_lanes: bool = False
+    """Whether its proofs hold on unequal roads too. Every search may run on them."""
+
+    def may_prove(self, claim: Claim) -> bool:
+        return self.any_lanes or claim.variant != "lanes"
 
 
 def _counter_models(hunt: Hunt) -> None:
@@ -67,7 +72,7 @@ ENGINES = {
         label="sampling",
         any_solver=True,
     ),
-    "transversality": Engine(decide=transversal_claims.decide, any_solver=True),
+    "transversality": Engine(decide=transversal_claims.decide, any_solver=True, any_lanes=True),
     "junction_lemma": Engine({SOLVER: derivation.derive}, crediting.estimate),
     "fronts": Engine(decide=front_claims.decide),
     "appendix": Engine(

@@ -11,7 +11,7 @@ from model.errors import InputError, located
 from model.shape import Shape
 from verify.claim import Claim
 from verify.claims.catalogue import catalogue, matches, select
-from verify.claims.protocol import ANSWERS
+from verify.claims.protocol import ANSWERS, ANSWERS_ON_LANES
 from verify.job import Job
 from verify.running.engines import ENGINES
 from verify.running.request import Request
@@ -87,7 +87,8 @@ def _claims(request: Request, shape: Shape, solver: str) -> list[Claim]:
     for claim in request.own_claims:
         with located(claim.id):
             chosen.append(admitted(claim, shape))
-    return [ANSWERS, *chosen] if foreign(solver) and ANSWERS not in chosen else chosen
+    asked = [ANSWERS, ANSWERS_ON_LANES] if any(claim.variant == "lanes" for claim in chosen) else [ANSWERS]
+    return [*(claim for claim in asked if foreign(solver) and claim not in chosen), *chosen]
 
 
 def _applies(engine: str, solver: str) -> bool:

@@ -13,7 +13,7 @@ from model.junction import Junction
 from model.numbers.rounded import FLOAT
 from model.numbers.simplest import as_exact
 from verify.claim import Claim
-from verify.claims.protocol import ANSWERS
+from verify.claims.protocol import ANSWERS, ANSWERS_ON_LANES, is_answers
 from verify.job import Job
 from verify.judge.evidence import Evidence, Findings
 from verify.judge.witness import Counterexample, NotConfirmed, certify
@@ -36,7 +36,12 @@ class _Failure(NamedTuple):
     def cases(self) -> Iterator[Case]:
         """In short fractions, then as the very floats that the solver saw."""
         for exact in (as_exact, Fraction):
-            yield scenario_data(self.junction, [(exact(s.rho), exact(s.w)) for s in self.data])
+            pairs = [(exact(s.rho), exact(s.w)) for s in self.data]
+            yield scenario_data(self.junction, pairs, [s.lanes for s in self.data])
+
+    @property
+    def claim(self) -> Claim:
+        return ANSWERS if all(state.lanes == 1 for state in self.data) else ANSWERS_ON_LANES
 
 
 class _Abandoned(BaseException):
@@ -79,20 +84,20 @@ def _run(job: Job, claims: Sequence[Claim], work: _Work) -> Findings:
         if not failures:
             return findings
         witness, lost = None, isinstance(failures[-1].error, Lost)
-        known = any(piece.witness for piece in findings.evidence if piece.claim == ANSWERS.id)
+        known = any(piece.witness for piece in findings.evidence if piece.claim == failures[0].claim.id)
         if not (lost or known) and failures[0].junction.shape == job.shape:
             with suppress(_Abandoned):
-                (pursuit := Pursuit(ANSWERS, job)).refute(failures[0].cases())
+                (pursuit := Pursuit(failures[0].claim, job)).refute(failures[0].cases())
                 witness = pursuit.witness
     failure = failures[-1]
     doubt = ""
     if lost and failure.junction.shape == job.shape:
         witness, doubt = _unshrunk(failure, job), f"{failure.error}, but did not do so again"
     note = f"cases without an answer are not counted; on the first, {failures[0].error}"
-    findings.evidence += [Evidence(claim=c.id, engine=ENGINE, note=note) for c in claims if c != ANSWERS]
+    findings.evidence += [Evidence(claim=c.id, engine=ENGINE, note=note) for c in claims if not is_answers(c)]
     seen = f"at a {failure.junction.shape} junction, {failure.error}"
     findings.evidence.append(
-        Evidence(claim=ANSWERS.id, engine=ENGINE, witness=witness, open_lead=doubt, note=seen)
+        Evidence(claim=failure.claim.id, engine=ENGINE, witness=witness, open_lead=doubt, note=seen)
     )
     return findings
 
@@ -101,5 +106,7 @@ def _unshrunk(failure: _Failure, job: Job) -> dict[str, Any] | None:
     """Shrinking would cost a hang for each step."""
     for case in failure.cases():
         with suppress(NotConfirmed, Undecided):
-            return certify(ANSWERS, Counterexample(case), Setting(job.model, FLOAT, job.solver), job.shape)
+            return certify(
+                failure.claim, Counterexample(case), Setting(job.model, FLOAT, job.solver), job.shape
+            )
     return None

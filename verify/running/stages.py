@@ -63,10 +63,11 @@ def stages(chosen: Mapping[Job, Sequence[Claim]], allowed: Collection[str]) -> l
         return len(found) - 1
 
     firsts = {job: [add(stage) for stage in _first_looks(job, claims)] for job, claims in work.items()}
+    provable = {job: list(map(_for_provers, claims)) for job, claims in work.items()}
     derived: dict[tuple[object, str], int] = {}
     for shape in dict.fromkeys(job.shape for job in work):
         jobs = [job for job in work if job.shape == shape]
-        every = dict.fromkeys(claim for job in jobs for claim in work[job])
+        every = dict.fromkeys(claim for job in jobs for claim in provable[job])
         for task in dict.fromkeys(
             task for claim in every for name in claim.engines for task in ENGINES[name].derive
         ):
@@ -81,8 +82,8 @@ def stages(chosen: Mapping[Job, Sequence[Claim]], allowed: Collection[str]) -> l
             derived[shape, task] = add(stage)
     for job, claims in work.items():
         before = list(firsts[job])
-        for name in dict.fromkeys(name for claim in claims for name in claim.engines if ENGINES[name].decide):
-            own = tuple(claim for claim in claims if name in claim.engines)
+        for name in dict.fromkeys(n for claim in provable[job] for n in claim.engines if ENGINES[n].decide):
+            own = tuple(claim for claim in provable[job] if name in claim.engines)
             needs = tuple(derived[job.shape, task] for task in ENGINES[name].derive)
             proofs = Task(name, decide, job, own, (name,), 5, "prove")
             before.append(add(Stage(proofs, needs, _with_derivations)))
@@ -96,6 +97,11 @@ def stages(chosen: Mapping[Job, Sequence[Claim]], allowed: Collection[str]) -> l
                 )
             )
     return found
+
+
+def _for_provers(claim: Claim) -> Claim:
+    """A proof that takes all roads to be alike is never asked about a claim on unequal ones."""
+    return replace(claim, engines=tuple(name for name in claim.engines if ENGINES[name].may_prove(claim)))
 
 
 def _first_looks(job: Job, claims: Sequence[Claim]) -> Iterable[Stage]:

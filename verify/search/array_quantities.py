@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from model.batch.interaction import Interactions
+from model.batch.lanes import curves_of, of_roads
 from model.functionals import Variations
 from model.shape import Shape
 from verify.subjects.roads import Recipes, per_road
@@ -19,12 +20,16 @@ def _after(name: str, road: int, e: Interactions) -> Any:
     return getattr(e.after if name in ("q", "w") else e.after.states, name)[road]
 
 
-def _capacity(e: Interactions, w: Any) -> Any:
-    return np.broadcast_to(e.after.diagram.at(w).q_max, w.shape)
+def _capacity(e: Interactions, road: int, w: Any) -> Any:
+    return np.broadcast_to(_curves(e, road, w).q_max, w.shape)
 
 
 def _alpha(j: int, i: int, e: Interactions) -> Any:
     return e.before.junctions.distribution[i, j - e.after.n - 1]
+
+
+def _curves(e: Interactions, road: int, w: Any) -> Any:
+    return curves_of(e.after.diagram, w, of_roads(e.after.data.lanes, road))
 
 
 @cache
@@ -37,12 +42,11 @@ def recipes(shape: Shape) -> Recipes:
         per_road("p", ins, lambda i, e: e.before.junctions.priority[i]),
         per_road("d", ins, lambda i, e: e.before.demand[i]),
         per_road("dh", ins, lambda i, e: e.after.demand[i]),
-        per_road(
-            "s", outs, lambda j, e: e.after.diagram.at(e.before.states.w[j]).supply(e.before.states.v[j])
-        ),
-        per_road("sh", outs, lambda j, e: e.after.diagram.at(e.after.w[j]).supply(e.after.data.v[j])),
-        per_road("qmax", [*ins, *outs], lambda r, e: _capacity(e, e.before.states.w[r])),
-        per_road("qmaxh", [*ins, *outs], lambda r, e: _capacity(e, e.after.w[r])),
+        per_road("qmax", [*ins, *outs], lambda r, e: _capacity(e, r, e.before.states.w[r])),
+        per_road("qmaxh", [*ins, *outs], lambda r, e: _capacity(e, r, e.after.w[r])),
+        per_road("s", outs, lambda j, e: _curves(e, j, e.before.states.w[j]).supply(e.before.states.v[j])),
+        per_road("sh", outs, lambda j, e: _curves(e, j, e.after.w[j]).supply(e.after.data.v[j])),
+        per_road("lanes", [*ins, *outs], lambda k, e: np.float64(1) * of_roads(e.after.data.lanes, k)),
         {name: partial(lambda name, e: getattr(e.change, name), name) for name in Variations._fields},
         {f"{name}t": partial(lambda name, e: getattr(e.wave, name), name) for name in ("rho", "w", "v", "q")},
     ]

@@ -163,11 +163,11 @@ def late_mix(hunt: Hunt) -> None:
 
 
 def answers(hunt: Hunt) -> None:
-    shape = hunt.job.shape
+    shape, variant = _place(hunt)
     data(hunt)
-    _sample(hunt, AfterAWave(shape, "", "answer"), 120)
+    _sample(hunt, AfterAWave(shape, variant, "answer"), 120)
     if shape.n > 1:
-        _sample(hunt, SlowFirst(shape, "", "answer"), 240)
+        _sample(hunt, SlowFirst(shape, variant, "answer"), 240)
     if min(shape) > 1:
         _sample(hunt, Data(shape, "zeros", "answer"), 160)
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from verify.claim import Claim
 from verify.claims.catalogue import is_ours, matches
-from verify.claims.protocol import AGREES, ANSWERS
+from verify.claims.protocol import AGREES, is_agrees, is_answers
 from verify.solvers.registry import APRSOM
 
 _OF_ANY_SOLVER = ("solver", "P", "node", "returning.pairs", "returning.pairs_free", "returning.outgoing")
@@ -18,5 +18,5 @@ def speaks_of_any_solver(claim: Claim) -> bool:
 def is_put_to(claim: Claim, solver: str, ids: Collection[str]) -> bool:
     """A solver may differ from APRSOM by design, so `solver.agrees` comes only by its full id."""
     if solver == APRSOM:
-        return claim not in (ANSWERS, AGREES)
-    return AGREES.id in ids if claim == AGREES else speaks_of_any_solver(claim)
+        return not (is_answers(claim) or is_agrees(claim))
+    return (AGREES.id in ids or claim.id in ids) if is_agrees(claim) else speaks_of_any_solver(claim)

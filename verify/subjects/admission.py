@@ -10,14 +10,14 @@ from model.errors import InputError, located
 from model.expression.definitions import meanings_of, written_out
 from model.expression.syntax import COMPARISONS, parse
 from model.shape import Shape
-from verify.claim import INTERACTION_SEARCHES, Claim
+from verify.claim import INTERACTION_SEARCHES, VARIANTS, Claim
 from verify.claims.catalogue import is_ours
 from verify.claims.own.claim_file import read_claim
 from verify.claims.own.well_formed import expect, kind_of, require_nonnegative
 from verify.subjects import subject
 
 ENGINES = {"interaction": (*INTERACTION_SEARCHES, "z3_search", "constructions"), "junction": ("junctions",)}
-_YIELDING = re.compile(r"(f|qmaxh?|raise_change|swap_change)\d+|other_change|data_distance")
+_YIELDING = re.compile(r"(f|lanes|qmaxh?|raise_change|swap_change)\d+|other_change|data_distance")
 """Claim files are older than these quantities, so a definition may take such a name."""
 
 
@@ -64,7 +64,7 @@ def _check_fields(claim: Claim) -> None:
     choices = (
         ("subject", claim.subject, tuple(ENGINES)),
         ("relation", claim.relation, COMPARISONS),
-        ("variant", claim.variant or "main", ("main", "strict", "zeros")),
+        ("variant", claim.variant or "main", ("main", *VARIANTS)),
     )
     for field, value, allowed in choices:
         if value not in allowed:

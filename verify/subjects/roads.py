@@ -24,13 +24,15 @@ def state_recipes(shape: Shape, suffix: str, states: Callable[[Any], Any]) -> Re
 
 
 def junction_recipes(shape: Shape) -> Recipes:
-    """p1, a31, wL and wR, from a source that has `junction` and `diagram`."""
+    """p1, a31, lanes1, wL and wR, from a source that has `junction`, `diagram` and `road`."""
 
     def alpha(j: int, i: int, source: Any) -> Any:
         return source.diagram.numbers.number(source.junction.distribution[i][j - shape.n - 1])
 
     recipes: Recipes = {"wL": lambda s: s.diagram.w_low, "wR": lambda s: s.diagram.w_high}
     recipes |= per_road("p", shape.incoming, lambda i, s: s.diagram.numbers.number(s.junction.priority[i]))
+    roads = [*shape.incoming, *shape.outgoing]
+    recipes |= per_road("lanes", roads, lambda k, s: s.diagram.numbers.number(s.road(k).lanes))
     for j in shape.outgoing:
         recipes |= per_road(f"a{j}", shape.incoming, partial(alpha, j))
     return recipes

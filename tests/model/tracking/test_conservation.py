@@ -1,5 +1,6 @@
 import random
 from fractions import Fraction as F
+from functools import partial
 
 import pytest
 
@@ -53,6 +54,43 @@ def test_rho_and_y_are_conserved_exactly_in_exact_arithmetic():
         events += history.events
     assert events > 50
     assert irrational > 5
+
+
+def with_lanes(data, choose):
+    for road in data["roads"]:
+        road["lanes"] = choose()
+        for piece in (road, *road["further"]):
+            piece["rho"] *= road["lanes"]
+    return data
+
+
+@pytest.mark.parametrize(("numbers", "seeds", "until", "error"), [(FLOAT, 25, 3, 1e-9), (EXACT, 5, "1/2", 0)])
+def test_rho_and_y_are_conserved_on_roads_of_unequal_width(numbers, seeds, until, error):
+    events = 0
+    for seed in range(seeds):
+        rng = random.Random(seed)
+        data = with_lanes(random_network(rng, until=until), partial(rng.choice, [1, 2, 3, F(3, 2)]))
+        data["track"] |= {"max_events": 300, "max_roots": 4}
+        history = run(data, numbers)
+        assert history.stopped is None or history.stopped.limit.startswith("max")
+        assert all(abs(sum(gains(history, density))) <= error for density in DENSITIES)
+        for front in history.fronts:
+            lanes = data["roads"][front.road]["lanes"]
+            assert all(
+                float(s.v) == pytest.approx(float(s.w - s.rho / lanes), abs=1e-7)
+                for s in (front.left, front.right)
+            )
+        events += history.events
+    assert events > 2 * seeds
+
+
+def test_three_lanes_everywhere_give_the_history_of_one():
+    for seed in range(6):
+        one = run(random_network(random.Random(seed)), FLOAT)
+        three = run(with_lanes(random_network(random.Random(seed)), lambda: 3), FLOAT)
+        for ours, theirs in zip(one.profiles, three.profiles, strict=True):
+            assert theirs.breaks == pytest.approx(ours.breaks)
+            assert [s.rho for s in theirs.states] == pytest.approx([3 * s.rho for s in ours.states])
 
 
 def test_the_three_arithmetics_give_one_history():

@@ -68,6 +68,7 @@ def test_every_quantity_of_an_interaction_exists_over_arrays():
         ("cgarz", SQUARE, ""),
         ("greenshields", Shape(3, 2), "strict"),
         ("arz", Shape(2, 3), "zeros"),
+        ("cgarz", SQUARE, "lanes"),
     ],
 )
 def test_each_case_that_counts_is_one_that_the_scalar_enumerator_builds(name, shape, variant):

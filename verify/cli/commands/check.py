@@ -27,6 +27,7 @@ class Variant(StrEnum):
     main = "main"
     strict = "strict"
     zeros = "zeros"
+    lanes = "lanes"
 
 
 def register(app: typer.Typer) -> None:
@@ -55,7 +56,7 @@ def check(
     shape: Annotated[list[str] | None, typer.Option(metavar="NxM", help="Repeatable; default: 2x2.")] = None,
     solver: Annotated[list[str] | None, typer.Option(metavar="NAME", help=_SOLVER_HELP)] = None,
     variant: Annotated[
-        list[Variant] | None, typer.Option(help="Strict mode or zeros in A. Repeatable.")
+        list[Variant] | None, typer.Option(help="Strict mode, zeros in A or unequal roads. Repeatable.")
     ] = None,
     engine: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Use only these engines.")] = None,
     profile: Annotated[ProfileName, typer.Option(help="How hard to search.")] = ProfileName.default,

@@ -6,6 +6,7 @@ import typer
 
 from model.errors import located
 from model.shape import read_shape
+from verify.claim import VARIANTS
 from verify.claims.catalogue import catalogue, select
 
 ShapeOption = Annotated[str, typer.Option(metavar="NxM")]
@@ -19,10 +20,12 @@ def register(app: typer.Typer) -> None:
 def list_claims(
     ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", show_default=False)] = None,
     shape: ShapeOption = "2x2",
-    variants: Annotated[bool, typer.Option("--variants", help="Also strict mode and zeros in A.")] = False,
+    variants: Annotated[
+        bool, typer.Option("--variants", help="Also strict mode, zeros in A and lanes.")
+    ] = False,
 ) -> None:
     """List the claims. With ids, show their formulas too."""
-    claims = select(catalogue(read_shape(shape)), ids or (), ("", "strict", "zeros") if variants else ("",))
+    claims = select(catalogue(read_shape(shape)), ids or (), ("", *VARIANTS) if variants else ("",))
     width = max(len(claim.id) for claim in claims)
     for claim in claims:
         print(f"{claim.id:{width}}  {claim.title} [{claim.source}]")

@@ -58,14 +58,14 @@ def _heading(loaded: "Witness") -> list[str]:
 def _confirmation(loaded: "Witness", outcome: "Outcome") -> list[str]:
     from model.numbers.rounded import FLOAT
     from reports.solutions import digits_apart, fault_in, short, sides_json
-    from verify.claims.protocol import ANSWERS
+    from verify.claims.protocol import is_answers
     from verify.judge.solver_record import solver_record
     from verify.solvers.registry import foreign
 
     numbers, solver = loaded.setting.numbers, foreign(loaded.setting.solver)
     floats = solver.floats if solver else None
     mark = [f"the solver works in floats ({floats.reason}); tolerance {floats.tolerance:g}"] if floats else []
-    if solver and loaded.claim.id == ANSWERS.id:
+    if solver and is_answers(loaded.claim):
         return [*mark, f"confirmed: {solver.last_failure}"]
     sides = sides_json(outcome.lhs, outcome.rhs, FLOAT if floats else numbers)
     left, right = (Decimal(side["decimal"]) for side in sides)

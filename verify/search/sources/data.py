@@ -12,10 +12,9 @@ from cases.enumerator import interactions
 from cases.equilibria import Draw, equilibrium
 from cases.hard_data import late_mixes, slow_first
 from cases.limits import DECADES, LIMITS, favouring, near, toward
-from cases.scenario import scenario_data
+from cases.scenario import case_of
 from model.flux.diagram import State
 from model.junction import Junction
-from model.numbers.simplest import as_exact
 from verify.search.sources import Point, Trial
 from verify.search.sources.interactions import Drawn
 from verify.subjects import Case, Setting, answer, junction
@@ -35,14 +34,15 @@ class Data(Drawn):
         def share(rung: int) -> Fraction:
             return min(max(Fraction(rung * 48 // RUNGS - 4, 40), Fraction(0)), Fraction(1))
 
-        rule, rungs = self.draw(point).junction, point.rungs
+        draw, rungs = self.draw(point), point.rungs
+        rule = draw.junction
         roads = (
             RoadDraw(share(w), side % 2 == 1, share(depth) ** (1 + side // 2 % 2), share(other))
             for w, side, depth, other in (rungs[k : k + 4] for k in range(0, self.extra - 1, 4))
         )
         if self.shape.n > 1 and (choice := rungs[self.extra - 1]) % 10 == 9:
             rule = without_priority(rule, choice // 10 % self.shape.n)
-        return DataDraw(rule, tuple(roads))
+        return DataDraw(rule, tuple(roads), draw.lanes)
 
     def trial(
         self,
@@ -67,8 +67,7 @@ class Data(Drawn):
 
 
 def _case(rule: Junction, data: Sequence[State], other: Sequence[State] | None = None) -> Case:
-    case = scenario_data(rule, [(as_exact(state.rho), as_exact(state.w)) for state in data])
-    return case | (
+    return case_of(rule, data) | (
         {"other": {side: _case(rule, other)[side] for side in ("incoming", "outgoing")}} if other else {}
     )
 
@@ -87,9 +86,8 @@ class Landmarks(Data):
             replace(r, congested=m == 2, depth=Fraction(m != 1))
             for r, m in zip(draw.roads, marks, strict=True)
         )
-        yield self.drawn(
-            DataDraw(self.draw(point).junction, tuple(roads)), setting, "vacuum, critical and jam"
-        )
+        marked = DataDraw(self.draw(point).junction, tuple(roads), draw.lanes)
+        yield self.drawn(marked, setting, "vacuum, critical and jam")
 
 
 @dataclass(frozen=True)
@@ -131,8 +129,9 @@ class NearTies(NearLandmarks):
         states = equilibrium(diagram, every[point.rungs[1] % len(every)], draw).states
         road = point.rungs[2] % len(states)
         rho, w, gap = states[road].rho, states[road].w, diagram.numbers.number(near(DECADES[decade], salt))
-        for moved in (rho, rho * (1 - gap), rho + gap * (diagram.rho_max(w) - rho))[decade > 0 :]:
-            data = [*states[:road], diagram.state(moved, w), *states[road + 1 :]]
+        own = diagram.with_lanes(states[road].lanes)
+        for moved in (rho, rho * (1 - gap), rho + gap * (own.rho_max(w) - rho))[decade > 0 :]:
+            data = [*states[:road], own.state(moved, w), *states[road + 1 :]]
             yield self.trial("near a tie", draw.junction, setting, data)
 
 

@@ -10,7 +10,7 @@ from cases.constructions import Plan
 from cases.enumerator import interaction_data, interactions
 from cases.equilibria import Draw
 from cases.limits import DECADES, LIMITS, toward
-from cases.scenario import scenario_data
+from cases.scenario import case_of
 from model.flux.diagram import Diagram
 from model.interaction import obstacle, relax, send_wave
 from model.numbers.simplest import as_exact
@@ -131,6 +131,5 @@ class Constructions(Drawn):
 
 
 def _planned(draw: Draw, plan: Plan) -> Case:
-    states = [(as_exact(state.rho), as_exact(state.w)) for state in plan.states]
     wave = {"road": plan.road + 1, "rho": as_exact(plan.wave.rho), "w": as_exact(plan.wave.w)}
-    return scenario_data(draw.junction, states) | {"wave": wave}
+    return case_of(draw.junction, plan.states) | {"wave": wave}
