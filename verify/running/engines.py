@@ -15,7 +15,7 @@ from verify.claims.catalogue import for_model
 from verify.job import Job
 from verify.judge.evidence import Evidence, Findings, Known
 from verify.judge.replay import read_example
-from verify.proof import crediting
+from verify.proof import crediting, one_w
 from verify.proof.appendix import line_premises, lines
 from verify.proof.constants import kappa_range, supply_slopes, transversal_claims
 from verify.proof.deduction import together
@@ -52,6 +52,8 @@ class Engine(NamedTuple):
     """Of its first look, in a default run."""
     any_lanes: bool = False
     """Whether its proofs hold on unequal roads too. Every search may run on them."""
+    joins: Callable[[Job, Claim], bool] | None = None
+    """Whether it takes up a claim that does not name it."""
 
     def may_prove(self, claim: Claim) -> bool:
         return self.any_lanes or claim.variant != "lanes"
@@ -95,6 +97,8 @@ ENGINES = {
     "answers": Engine(further=programmes.answers, any_solver=True),
     "histories": Engine(first=programmes.first_histories, further=programmes.histories, any_solver=True),
     "variation": Engine(first=study),
+    "one_w": Engine(decide=one_w.by_form, any_solver=True, any_lanes=True, joins=one_w.speaks_of_w),
+    "one_w_twins": Engine({"proofs for one w": one_w.derive}, one_w.as_twin, joins=one_w.has_twin),
 }
 
 

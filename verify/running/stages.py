@@ -55,7 +55,7 @@ def stages(chosen: Mapping[Job, Sequence[Claim]], allowed: Collection[str]) -> l
             found.append(Stage(Task("the model's defect", _decline, job, others, (defect,), 0.1, "prove")))
             claims = [claim for claim in claims if claim not in others]
         work[job] = [
-            replace(claim, engines=tuple(n for n in claim.engines if n in names)) for claim in claims
+            replace(claim, engines=tuple(n for n in _engines(job, claim) if n in names)) for claim in claims
         ]
 
     def add(stage: Stage) -> int:
@@ -97,6 +97,10 @@ def stages(chosen: Mapping[Job, Sequence[Claim]], allowed: Collection[str]) -> l
                 )
             )
     return found
+
+
+def _engines(job: Job, claim: Claim) -> list[str]:
+    return [*claim.engines, *(name for name, e in ENGINES.items() if e.joins and e.joins(job, claim))]
 
 
 def _for_provers(claim: Claim) -> Claim:
