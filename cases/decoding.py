@@ -5,6 +5,7 @@ import re
 
 from model.errors import InputError
 from model.expression.syntax import canonical_name
+from model.spelling import visible
 
 _PART = re.compile(
     r"(?P<comment>#[^\n]*)"
@@ -14,7 +15,7 @@ _PART = re.compile(
     re.DOTALL,
 )
 _UNDECODED = re.compile("[\udc80-\udcff]")
-_PLAIN = {"−": "-", "–": "-", "\ufeff": "", "\u200b": "", "\x1a": ""}
+_PLAIN = {"−": "-", "–": "-", "\x1a": ""}
 
 
 def decoded(content: bytes) -> str:
@@ -39,7 +40,7 @@ def _mended(part: re.Match[str]) -> str:
     if part["curly"] is not None:
         return f'"{part["curly"]}"'
     if part["odd"]:
-        return " " if found.isspace() else _PLAIN.get(found, found)
+        return " " if found.isspace() else _PLAIN.get(found, visible(found))
     if part["word"] and not found.isascii() and found[0].isalpha():  # TOML allows a key like ρ only in quotes
         return f'"{canonical_name(found)}"'
     return found

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from model.errors import InputError, located
 from model.numbers.algebraic import Algebraic
 from model.numbers.notation import faithful_text
+from model.spelling import found, visible
 
 T = TypeVar("T")
 
@@ -20,13 +21,13 @@ FORMAT = 1
 def table(data: object, known: Collection[str]) -> dict[str, Any]:
     """`data` as a table that has no keys but the `known` ones."""
     if not isinstance(data, dict):
-        raise InputError("expected a table of keys and values")
+        raise InputError(f"expected a table of keys and values, found {found(data)}")
     for key in data:
         if key not in known:
-            word = str(key)[:40]
-            close = difflib.get_close_matches(word.lower(), known, n=1)
+            given = str(key)[:40]
+            close = difflib.get_close_matches(given.lower(), known, n=1)
             mend = f"did you mean {close[0]!r}?" if close else f"the keys here are {', '.join(known)}"
-            raise InputError(f"unknown key; {mend}", word if word.isprintable() and word else ascii(word))
+            raise InputError(f"unknown key; {mend}", given if given.isprintable() and given else ascii(given))
     return data
 
 
@@ -43,6 +44,8 @@ def required(data: dict[str, Any], key: str, read: Callable[[Any], T]) -> T:
 
 
 def optional(data: dict[str, Any], key: str, read: Callable[[Any], T]) -> T | None:
+    if data.get(key, ...) is None:
+        raise InputError("is null; give it a value, or leave the key out", key)
     return required(data, key, read) if key in data else None
 
 
@@ -54,26 +57,31 @@ def each(data: dict[str, Any], key: str, read: Callable[[Any], T]) -> tuple[T, .
 
 def listed(value: object) -> list[Any]:
     if not isinstance(value, list | tuple):
-        raise InputError("expected a list in square brackets")
+        raise InputError(f"expected a list in square brackets, found {found(value)}")
     return list(value)
 
 
 def text(value: object) -> str:
     if not isinstance(value, str):
-        raise InputError("expected text in quotes")
+        raise InputError(f"expected text in quotes, found {found(value)}")
     if re.search("[\ud800-\udfff]", value):
         raise InputError("holds an escape that stands for no character")
     return value.strip()
 
 
+def word(value: object) -> str:
+    """Text that is compared with other text, so that what cannot be seen must not count."""
+    return visible(text(value))
+
+
 def whole_number(value: object) -> int:
     """Also when it is written as "2" or 2.0."""
-    found = isinstance(value, int | str | Decimal) and re.fullmatch(
+    digits = isinstance(value, int | str | Decimal) and re.fullmatch(
         r"\s*([-+]?\d{1,30})(\.0*)?\s*", str(value)
     )
-    if not found:
-        raise InputError("expected a whole number")
-    return int(found[1])
+    if not digits:
+        raise InputError(f"expected a whole number, found {found(value)}")
+    return int(digits[1])
 
 
 def written(data: Any) -> Any:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from cases.fields import check_format, each, listed, optional, required, table, text, written
+from cases.fields import check_format, each, listed, optional, table, text, written
 from cases.files import read_data
 from cases.formulas import read_definitions, read_formula
 from model.errors import InputError, located
@@ -15,6 +15,7 @@ from model.expression.syntax import canonical_name
 from model.flux.spec import BUILT_IN, ModelSpec
 from model.flux.symbolic import symbolic_model
 from model.numbers.reading import read_rational
+from model.spelling import visible
 
 KEYS = ("format", "name", "velocity", "flux", "w_range", "rho_max", "parameters", "definitions")
 _READERS: dict[str, Callable[[Any], Any]] = {
@@ -36,7 +37,7 @@ def find_model(reference: object, folder: Path = Path()) -> ModelSpec:
     path = folder / name
     if name in BUILT_IN or not os.path.isfile(path):
         path = folder / name.replace("\\", "/")
-        if (plain := canonical_name(name).lower()) in BUILT_IN:
+        if (plain := canonical_name(visible(name)).lower()) in BUILT_IN:
             return BUILT_IN[plain]
     if not os.path.isfile(path):
         close = "".join(
@@ -54,7 +55,7 @@ def read_model(data: object, default_name: str) -> ModelSpec:
     fields = table(data, KEYS)
     check_format(fields)
     given: dict[str, Any] = {
-        key: required(fields, key, read) for key, read in _READERS.items() if key in fields
+        key: optional(fields, key, read) for key, read in _READERS.items() if key in fields
     }
     if "w_range" in fields:
         given["w_range"] = _w_range(fields)
@@ -64,7 +65,7 @@ def read_model(data: object, default_name: str) -> ModelSpec:
 
 
 def _w_range(fields: dict[str, Any]) -> tuple[Fraction, ...]:
-    if len(required(fields, "w_range", listed)) != 2:
+    if len(optional(fields, "w_range", listed) or ()) != 2:
         raise InputError("expected [lowest w, highest w]; write decimals with a point, as in 1.5", "w_range")
     return each(fields, "w_range", read_rational)
 

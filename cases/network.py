@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from cases.fields import check_format, each, required, table, text, whole_number
+from cases.fields import check_format, each, required, table, whole_number, word
 from cases.files import read_data
 from cases.model_file import find_model, is_model_file
 from cases.network_roads import RoadData, read_road
@@ -130,7 +130,7 @@ def _node(data: Any, places: dict[str, int], taken: dict[str, set[int]]) -> Node
     junction = read_junction(data, ("name", *_SIDES))
 
     def road(side: str, value: object) -> int:
-        if (name := text(value)) not in places:
+        if (name := word(value)) not in places:
             raise InputError(f"there is no road named {name!r}")
         if places[name] in taken[side]:
             raise InputError(f"{name!r} is already an {side} road; a road has one junction at each end")
@@ -140,4 +140,4 @@ def _node(data: Any, places: dict[str, int], taken: dict[str, set[int]]) -> Node
     ins = each(data, "incoming", lambda value: road("incoming", value))
     outs = each(data, "outgoing", lambda value: road("outgoing", value))
     _check_shape(junction, ins, outs)
-    return Node(required(data, "name", text), junction, ins, outs)
+    return Node(required(data, "name", word), junction, ins, outs)

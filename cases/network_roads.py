@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from cases.fields import each, optional, required, text
+from cases.fields import each, optional, required, word
 from cases.points import Point, read_point
 from model.errors import InputError, located
 from model.flux.diagram import Diagram
@@ -56,7 +56,7 @@ def read_road(data: Any, named: bool = False) -> RoadData:
             raise InputError(cause, f"further[{k}].distance")
     if length is not None and length <= (0, *distances)[-1]:
         raise InputError("must be positive, and greater than each distance in `further`", "length")
-    name = required(data, "name", text) if named else ""
+    name = required(data, "name", word) if named else ""
     others = (replace(point, lanes=first.lanes) for _, point in further)
     return RoadData((first, *others), distances, length, name)
 

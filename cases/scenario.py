@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, cast
 
-from cases.fields import check_format, each, listed, optional, required, table, text, whole_number
+from cases.fields import check_format, each, listed, optional, required, table, whole_number, word
 from cases.files import read_data
 from cases.model_file import find_model, is_model_file
 from cases.points import Point as Point
@@ -90,7 +90,7 @@ def read_junction(data: object, also: Sequence[str] = ()) -> Junction:
     return Junction(
         each(fields, "priority", read_rational),
         each(fields, "distribution", lambda row: tuple(map(read_rational, _one_per_road(row)))),
-        cast(Mode, required(fields, "mode", text).lower() if "mode" in fields else "adaptive"),
+        cast(Mode, (optional(fields, "mode", word) or "").lower() if "mode" in fields else "adaptive"),
     )
 
 

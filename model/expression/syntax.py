@@ -14,6 +14,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from model.errors import InputError
+from model.spelling import character, visible
 
 MAX_CHARACTERS = 20_000
 MAX_DEPTH = 100
@@ -52,7 +53,7 @@ COMPARISONS = ("<", "<=", "==", "!=", ">=", ">")
 
 _SPELLINGS = str.maketrans(
     {"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/", "^": "**", "²": "**2", "³": "**3"}
-    | {"≤": "<=", "≥": ">=", "≠": "!=", "√": " sqrt", "∗": "*", "—": "-", "\u200b": ""}
+    | {"≤": "<=", "≥": ">=", "≠": "!=", "√": " sqrt", "∗": "*", "—": "-"}
 )
 _GREEK = {
     letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
@@ -78,7 +79,7 @@ _OPERATORS: dict[type, str] = {
 
 def canonical_name(name: str) -> str:
     """`ρ` and `rho` are one name, and so are `ρ_max` and `rho_max`."""
-    return "".join(_GREEK.get(letter, letter) for letter in unicodedata.normalize("NFKC", name.strip()))
+    return "".join(_GREEK.get(letter, letter) for letter in unicodedata.normalize("NFKC", visible(name)))
 
 
 def decimal(text: str) -> Fraction:
@@ -100,10 +101,12 @@ def parse(text: str) -> Node:
         raise InputError("is empty")
     leaves: dict[str, Node] = {}
     words = []
-    for token in _TOKEN.finditer(text.translate(_SPELLINGS).rstrip()):
+    for token in _TOKEN.finditer(visible(text).translate(_SPELLINGS)):
         word = token.group().strip()
         if token["other"]:
-            raise InputError(f"the character {word!r} has no meaning in a formula{_MENDS.get(word, '')}")
+            raise InputError(
+                f"the character {character(word)} has no meaning in a formula{_MENDS.get(word, '')}"
+            )
         if token["sign"] or word.lower() in _KEYWORDS:
             words.append(_KEYWORDS.get(word.lower(), word))
             continue

@@ -11,6 +11,7 @@ from model.errors import InputError, located
 from model.expression.definitions import Definitions, check_new_name, in_order, meanings_of, written_out
 from model.expression.names import parse_in
 from model.expression.syntax import Node, canonical_name, parse
+from model.spelling import one_line
 
 MAX_NAME = 80
 MAX_PARAMETERS = 100
@@ -42,8 +43,8 @@ class ModelSpec:
     """Set for a model that is given no `w_range`. Its w is `ONLY_W`, and is neither asked for nor shown."""
 
     def __post_init__(self) -> None:
-        if not (0 < len(self.name) <= MAX_NAME and self.name.isprintable()):
-            raise InputError(f"must be one line of at most {MAX_NAME} characters", "name")
+        with located("name"):
+            self._store("name", one_line(self.name, MAX_NAME))
         if (self.velocity is None) == (self.flux is None):
             raise InputError("give exactly one of `velocity` and `flux`", "velocity")
         for key in _FORMULAS:

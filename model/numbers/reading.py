@@ -10,6 +10,7 @@ from model.numbers.algebraic import Algebraic
 from model.numbers.backend import Exact
 from model.numbers.elimination import degree_bound
 from model.numbers.exact import EXACT
+from model.spelling import found
 
 MAX_ROOT_DEGREE = 80
 MAX_NESTED_ROOT_DEGREE = 12
@@ -31,8 +32,7 @@ def read_number(value: object) -> Exact:
         raise InputError(f"is beyond 1e{MAX_DECIMAL_EXPONENT}")
     is_number = isinstance(value, int | float | Decimal | str) or getattr(value, "is_number", False)
     if isinstance(value, bool) or not is_number:
-        found = "a list or a table" if isinstance(value, list | dict) else repr(str(value)[:40])
-        raise InputError(f"expected a number, found {found}")
+        raise InputError(f"expected a number, found {found(value)}")
     text = str(value)
     try:
         number = _evaluate(parse(text))
@@ -96,7 +96,7 @@ def _root(args: tuple[Node, ...]) -> Exact:
 
 def _coefficients(polynomial: Node) -> list[Exact]:
     """Of a sum of terms c*x**k, the way `exact_text` writes it."""
-    found: dict[int, Exact] = {}
+    sums: dict[int, Exact] = {}
     terms = [(polynomial, 1)]
     while terms:
         term, factor = terms.pop()
@@ -105,11 +105,11 @@ def _coefficients(polynomial: Node) -> list[Exact]:
         elif term.op == "neg":
             terms.append((term.args[0], -factor))
         elif term.op == "*" and (power := _power_of_x(term.args[1])):
-            found[power] = found.get(power, 0) + factor * _evaluate(term.args[0])
+            sums[power] = sums.get(power, 0) + factor * _evaluate(term.args[0])
         else:
             power = _power_of_x(term)
-            found[power] = found.get(power, 0) + factor * (Fraction(1) if power else _evaluate(term))
-    return [found.get(k, Fraction(0)) for k in range(max(found) + 1)]
+            sums[power] = sums.get(power, 0) + factor * (Fraction(1) if power else _evaluate(term))
+    return [sums.get(k, Fraction(0)) for k in range(max(sums) + 1)]
 
 
 def _has_x(node: Node) -> bool:

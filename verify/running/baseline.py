@@ -13,6 +13,7 @@ from cases.fields import check_format, optional, required, table, whole_number
 from cases.files import read_data
 from model.errors import InputError, located
 from model.flux.spec import BUILT_IN, ModelSpec
+from model.spelling import found
 from reports.document import VERDICTS, Document, Result, Verdict, encode
 from reports.writing import scratch, writing_to
 from verify.claims.editions import EDITION, edition_of
@@ -77,7 +78,7 @@ def _verdicts(entries: Any) -> dict[str, Verdict]:
 
 def _verdict(word: object) -> Verdict:
     if word not in VERDICTS:
-        raise InputError(f"expected one of {', '.join(VERDICTS)}, found {word!r}")
+        raise InputError(f"expected one of {', '.join(VERDICTS)}, found {found(word)}")
     return word
 
 

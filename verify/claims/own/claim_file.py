@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from cases.fields import check_format, each, optional, required, table, text
+from cases.fields import check_format, each, optional, required, table, text, word
 from cases.formulas import read_definitions
 from model.errors import InputError
 from model.expression.syntax import COMPARISONS, Node, parse
@@ -28,9 +28,9 @@ _RELATION = re.compile(r"<=|>=|==|!=|[<>≤≥≠]")
 _CONSTANT = Node("name", name="C")
 
 
-def is_file_name(word: str) -> bool:
+def is_file_name(given: str) -> bool:
     """Whether a word that stands among claim ids names a file."""
-    return word.lower().endswith((".toml", ".json")) or Path(word).name != word
+    return given.lower().endswith((".toml", ".json")) or Path(given).name != given
 
 
 def read_claim(data: object, default_id: str) -> Claim:
@@ -40,12 +40,12 @@ def read_claim(data: object, default_id: str) -> Claim:
     lhs, relation, rhs, constant = required(fields, "statement", _statement)
     if isinstance(fields.get("hypotheses"), str):
         fields = fields | {"hypotheses": [fields["hypotheses"]]}
-    variant = (optional(fields, "variant", text) or "").lower()
+    variant = (optional(fields, "variant", word) or "").lower()
     return Claim(
-        id=optional(fields, "id", text) or default_id,
+        id=optional(fields, "id", word) or default_id,
         title=optional(fields, "title", text) or text(fields["statement"]),
         source=optional(fields, "source", text) or "a user's claim",
-        subject=(optional(fields, "subject", text) or "interaction").lower(),
+        subject=(optional(fields, "subject", word) or "interaction").lower(),
         lhs=lhs,
         relation=relation,
         rhs=rhs,
