@@ -7,24 +7,32 @@ from reports.blocks import Block, Line, Table, joined
 from reports.document import Document, Study
 from reports.explain.evidence import constants, lemma_link, worst_ratio
 from reports.explain.statement import inequality
-from reports.findings.groups import under
+from reports.findings.groups import NODE, under
 from reports.findings.survey import Column, Entry, Survey, by_claim, tally_text
 from reports.text import counted
 
 
 def solver_tables(survey: Survey) -> Iterator[Block]:
-    """For each model and shape with several solvers, the claims on which they part."""
+    """For each model and shape with several solvers: each requirement, and the claims on which they part."""
     for place in dict.fromkeys(column[:2] for column in survey.columns):
         columns = [column for column in survey.columns if column[:2] == place]
         rows = by_claim(entry for column in columns for entry in survey.columns[column])
         shared = [row for row in rows.values() if len(row) == len(columns)]
         if len(columns) < 2 or not shared:
             continue
+        names, where = [column.solver for column in columns], Column(*place, "aprsom")
+        if required := [row for row in shared if row[0].group == NODE]:
+            matrix: list[list[Line]] = [
+                [row[0].result.claim, *(e.link(e.result.verdict) for e in row)] for row in required
+            ]
+            yield Table(["requirement", *names], matrix, f"On {where}: the requirements of node models")
+        if not (shared := [row for row in shared if row[0].group != NODE]):
+            continue
         differing = [row for row in shared if len({entry.result.verdict == "refuted" for entry in row}) > 1]
         totals: list[Line] = [tally_text(row[k] for row in shared) for k in range(len(columns))]
         body = [[row[0].result.claim, *map(_with_ratio, row)] for row in differing]
-        caption = f"On {Column(*place, 'aprsom')}: {counted(len(differing), 'claim')} refuted for only some"
-        yield Table(["claim", *(c.solver for c in columns)], [*body, ["all shared claims", *totals]], caption)
+        caption = f"On {where}: {counted(len(differing), 'claim')} refuted for only some"
+        yield Table(["claim", *names], [*body, ["all shared claims", *totals]], caption)
 
 
 def _with_ratio(entry: Entry) -> Line:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from reports.blocks import Span, joined
-from reports.findings.groups import HYPOTHESES, OWN, PROPERTIES
+from reports.findings.groups import HYPOTHESES, NODE, OWN, PROPERTIES
 from reports.findings.phrases import Standing, links, outcome, with_verdict
 from reports.findings.repair import repair
 from reports.findings.survey import FAULTS, Entry, Survey, faults, tally, tally_text, weakest
@@ -14,7 +14,7 @@ CITED_BY_EXISTENCE = ("Prop. 5.10", "Prop. 5.12", "Prop. 5.13")
 
 def standings(survey: Survey) -> list[Standing]:
     """A run says nothing of what it did not check."""
-    parts = (_properties, _existence, repair, _rest, _models, _beyond, _own)
+    parts = (_properties, _existence, repair, _rest, _models, _node, _beyond, _own)
     return [standing for part in parts for standing in part(survey)]
 
 
@@ -126,6 +126,12 @@ def _models(survey: Survey) -> Iterator[Standing]:
             " fails. So a counterexample on this model alone is not held against the paper.",
         )
         yield Standing(f"{model} breaks a hypothesis of the paper", line)
+
+
+def _node(survey: Survey) -> Iterator[Standing]:
+    plain = [e for e in survey.groups.get(NODE, ()) if e.column.in_paper and not e.statement.variant]
+    if plain:
+        yield _plain("APRSOM and the requirements of node models", plain)
 
 
 def _beyond(survey: Survey) -> Iterator[Standing]:

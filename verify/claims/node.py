@@ -15,7 +15,7 @@ from verify.claim import Claim
 from verify.claims.catalogue import with_variants
 from verify.claims.notation import each, extreme, least_share, total
 
-ENGINES = ("junctions", "requirements")
+ENGINES = ("junctions", "requirements", "requirement_proofs")
 
 _requirement = partial(
     Claim,
@@ -63,7 +63,7 @@ def claims(shape: Shape) -> list[Claim]:
     merging = [f"abs(f{j} - ({total(f'f{j}#', ins)}))" for j in outs]
     no_holding = _requirement(
         "node.no_holding",
-        "A road is held below its demand only if an exit that it feeds is full",
+        "Where all turns are open, a road is held below its demand only if an exit is full",
         lhs=_largest(_waits_needlessly(i, shape, zeros=False) for i in ins),
         hypotheses=(priorities, shares),
         definitions=slack,
@@ -110,6 +110,7 @@ def claims(shape: Shape) -> list[Claim]:
         ),
     ]
     with_zeros = {
+        "title": "A road is held below its demand only if an exit that it feeds is full (zeros in A)",
         "lhs": _largest(_waits_needlessly(i, shape, zeros=True) for i in ins),
         "hypotheses": (priorities,),
     }

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from msgspec.structs import replace
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
@@ -18,6 +19,7 @@ from verify.running.news import Announce
 _STYLES = {"proved": "green", "refuted": "red", "survived": "blue", "vacuous": "dim", "undecided": "yellow"}
 _LONG_GROUP = 40
 _LONG_LIST = 25
+_LONG_NAME = 24
 
 
 @contextmanager
@@ -69,22 +71,41 @@ def _counts(results: list[Result], marked: bool = True) -> Text:
     return Text("\n").join(parts) + Text(mark * marked, "bold")
 
 
-def show_verdicts(document: Document, out: Path) -> None:
+def _table(results: list[Result], corner: str, heading: Callable[[Result], str]) -> Table:
     """One row for each claim; a long group, such as the appendix, is counted in one row."""
-    console = Console(highlight=False, markup=False, soft_wrap=False)
-    groups = Counter(claim.split(".")[0] for claim in {result.claim for result in document.results})
-    columns = list(dict.fromkeys(map(column, document.results)))
+    groups = Counter(claim.split(".")[0] for claim in {result.claim for result in results})
+    columns = list(dict.fromkeys(map(heading, results)))
     rows: dict[str, dict[str, list[Result]]] = {}
-    for result in document.results:
+    for result in results:
         group = result.claim.split(".")[0]
         label = f"{group}.*" if groups[group] > _LONG_GROUP else result.claim
-        rows.setdefault(label, {}).setdefault(column(result), []).append(result)
+        rows.setdefault(label, {}).setdefault(heading(result), []).append(result)
     table = Table(box=None, pad_edge=False)
-    for heading in ("claim", *columns):
-        table.add_column(Text(heading), overflow="fold")
+    table.add_column(Text(corner), min_width=min(max(map(len, rows), default=0), _LONG_NAME), overflow="fold")
+    for name in columns:
+        table.add_column(Text(name), overflow="fold")
     for label, cells in rows.items():
         table.add_row(Text(label), *(_counts(cells.get(name, [])) for name in columns))
-    console.print(table)
+    return table
+
+
+def _tables(results: list[Result]) -> Iterator[Table | str]:
+    """Several solvers stand side by side, in a table for each model and shape."""
+    if len({result.solver for result in results}) < 2:
+        yield _table(results, "claim", column)
+        return
+    places: dict[str, list[Result]] = {}
+    for result in results:
+        places.setdefault(column(replace(result, solver="aprsom")), []).append(result)
+    for count, (place, there) in enumerate(places.items()):
+        yield from [""] * bool(count)
+        yield _table(there, f"claim on {place}", lambda result: result.solver)
+
+
+def show_verdicts(document: Document, out: Path) -> None:
+    console = Console(highlight=False, markup=False, soft_wrap=False)
+    for table in _tables(document.results):
+        console.print(table)
     for solver, tolerance in {r.solver: r.tolerance for r in document.results if r.tolerance}.items():
         console.print(
             f"{solver} works in floats: its verdicts hold up to a tolerance of {tolerance:g}", soft_wrap=True

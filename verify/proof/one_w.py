@@ -16,6 +16,7 @@ from verify.judge.evidence import Evidence, Known
 from verify.proof import crediting
 from verify.proof.fronts import front_claims
 from verify.proof.junction import derivation
+from verify.proof.junction.routes import FIRST_ORDER
 from verify.proof.smt import term as smt
 from verify.proof.smt.claim_terms import ClaimTerms
 from verify.proof.smt.prover import Prover, Unproved
@@ -99,7 +100,9 @@ _TWINS = {
     "P4.single.flux": "P2.tv_q",
     "P4.hbar": "P2.hbar",
     "P4.single.hbar": "P2.hbar",
+    "P3.gamma": "P3.gamma",
     "P4.gamma": "P3.gamma",
+    "P4.single.gamma": "P3.gamma",
     "P1_own_w": "P1",
     "returning.outgoing": "repaired.returning_same_w",
 }
@@ -120,6 +123,7 @@ def _restated(claim: Claim) -> Claim:
     """The same claim, if there is one w."""
     hypotheses = ["same_bad_data" if h == "same_bad_data_own_w" else h for h in claim.hypotheses]
     hypotheses += [_GRANTED[claim.subject]] if claim.subject in _GRANTED else []
+    hypotheses += [FIRST_ORDER] * (claim.subject == "interaction")
     twin = _TWINS[_name(claim)] + f".{claim.variant}" * bool(claim.variant)
     return replace(claim, id=twin, lhs=_SAME.get(claim.lhs, claim.lhs), hypotheses=tuple(hypotheses))
 

@@ -25,7 +25,7 @@ from verify.proof.model import point_claims
 from verify.proof.smt.diagram import closed_form
 from verify.proof.smt.prover import Prover, Unproved
 from verify.proof.smt.query import time_outs
-from verify.proof.solver import definition_3_2
+from verify.proof.solver import definition_3_2, requirements
 from verify.running.attempts import cut_short
 from verify.search import programmes
 from verify.search.hunt import Hunt
@@ -93,6 +93,7 @@ ENGINES = {
     "requirements": Engine(further=programmes.requirements, any_solver=True),
     "jumps": Engine(further=programmes.jumps, any_solver=True),
     "solver_proofs": _SOLVER_PROOFS,
+    "requirement_proofs": Engine({SOLVER: requirements.derive}, crediting.definition_3_2),
     "restated": _SOLVER_PROOFS,
     "answers": Engine(further=programmes.answers, any_solver=True),
     "histories": Engine(first=programmes.first_histories, further=programmes.histories, any_solver=True),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, partial
 
-from model.aprsom import hbar, incoming_state, mixture, outgoing_state
+from model.aprsom import hbar, incoming_state, mixture, outgoing_state, supply_limit
 from model.errors import Undecided
 from model.flux.diagram import Diagram, State
 from model.junction import Junction, Solution
@@ -93,6 +93,22 @@ class Problem:
     def inflow(self, j: int, fluxes: Sequence[Real]) -> tuple[Real, Real]:
         """The flux and the ŵ that these incoming fluxes send into outgoing road j."""
         return _inflow(self, j, fluxes, self.distribution)
+
+    def fill_level(
+        self, j: int, fixed: Sequence[Real], rates: Sequence[Real], start: Real = 0
+    ) -> Real | None:
+        """The least h ≥ `start` at which the incoming fluxes `fixed` + h·`rates` fill outgoing road j.
+
+        The supply follows the mix of drivers on the way. None if the rates send nothing into the road.
+        """
+        numbers, rate = self.diagram.numbers, self.inflow(j, rates)
+        if numbers.is_zero(rate[0]):
+            return None
+        q, w = self.inflow(j, [base + start * slope for base, slope in zip(fixed, rates, strict=True)])
+        if numbers.compare(q, self.supply(j, w)) >= 0:
+            return start
+        road = self.diagrams[len(self.incoming) + j]
+        return supply_limit(road, self.outgoing[j].v, start, self.inflow(j, fixed), rate)
 
     def states(self, fluxes: Sequence[Real]) -> list[State]:
         """The states of Def. 4.2 that carry these incoming fluxes, incoming roads first."""

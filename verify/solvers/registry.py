@@ -12,11 +12,13 @@ from model.aprsom import aprsom
 from model.errors import InputError
 from model.junction import Solver
 from verify.solvers import source
-from verify.solvers.built_in import proportional, strict
+from verify.solvers.built_in import max_flux, proportional, soft, strict
 from verify.solvers.foreign import ForeignSolver
 
 APRSOM = "aprsom"
-BUILT_IN: dict[str, Solver] = dict(zip(source.BUILT_IN_NAMES, (aprsom, strict, proportional), strict=True))
+BUILT_IN: dict[str, Solver] = dict(
+    zip(source.BUILT_IN_NAMES, (aprsom, strict, proportional, soft, max_flux), strict=True)
+)
 
 _loaded: dict[str, ForeignSolver] = {}
 

@@ -4,6 +4,7 @@ import importlib
 import importlib.util
 import inspect
 import sys
+import sysconfig
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -14,7 +15,7 @@ from typing import Any, NamedTuple
 from model.errors import InputError
 from verify.solvers.snapshot import MAIN, Snapshot
 
-BUILT_IN_NAMES = ("aprsom", "strict", "proportional")
+BUILT_IN_NAMES = ("aprsom", "strict", "proportional", "soft", "max-flux")
 DEFAULT_NAME = "solve"
 MAX_TOLERANCE = 1e-4
 MAX_SECONDS = 3600
@@ -116,17 +117,27 @@ def options_of(source: Source, code: Snapshot) -> Options:
 
 
 def described(error: BaseException) -> str:
-    """The error, and the last line outside this toolkit and Python's own machinery that it passed."""
+    """The error, and the last line of the user's own that it passed; then the one in their first file."""
     home = Path(__file__).parents[2]
     ours = ("<", *(str(home / package / "_")[:-1] for package in ("model", "cases", "verify")))
     frames = [f for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith(ours)]
     frames = [f for f in frames if Path(f.filename).parent.name != "importlib"]
-    place = f" ({Path(frames[0].filename).name}, line {_last_line(frames)})" if frames else ""
-    return f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": ") + place
+    text = f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": ")
+    if not frames:
+        return text
+    first = Path(frames[0].filename)
+    own = [f for f in frames if not _is_library(Path(f.filename), first)]
+    caller = [f for f in own if f.filename == frames[0].filename][-1]
+    places = (f"{Path(f.filename).name}, line {f.lineno}" for f in (own[-1], caller))
+    return f"{text} ({', called from '.join(dict.fromkeys(places))})"
 
 
-def _last_line(frames: list[traceback.FrameSummary]) -> int | None:
-    return [frame for frame in frames if frame.filename == frames[0].filename][-1].lineno
+def _is_library(file: Path, solver: Path) -> bool:
+    """Whether it is installed, and not in the package of a solver that is installed too."""
+    for folder in map(sysconfig.get_path, ("platlib", "purelib", "stdlib")):
+        if file.is_relative_to(folder):
+            return not solver.is_relative_to(Path(folder, file.relative_to(folder).parts[0]))
+    return False
 
 
 def _module(source: Source) -> ModuleType:

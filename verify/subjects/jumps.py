@@ -25,7 +25,7 @@ SIDES = ("incoming", "outgoing")
 COARSE = Fraction(1, 2**22)
 """A share of the range at which a jump shows clearly, and rounding does not."""
 _FINE = Fraction(1, 2**33)
-_DIGITS = (24, 48, 96, 144, 216)
+_DIGITS = (24, 48, 80, 112, 160, 224)
 _NOISE = 1e-9
 _START = Fraction(1, 10)
 
@@ -88,12 +88,15 @@ class Line:
 
 
 def _exactly(line: Line, span: Span) -> Exact | None:
-    """Where the jump in this span lies. The judge does not take this on trust."""
+    """Where the jump near this span lies. The judge does not take this on trust.
+
+    Near σ a density has half the digits of its flux, so each arithmetic is trusted for half of its own.
+    """
+    span = around(span.middle, 64 * COARSE)
     for digits in _DIGITS:
-        width = Fraction(1, 10**digits)
-        span = narrowed(line.with_digits(digits).fluxes, around(span.middle, 2 * span.width), width)
-        wider = around(span.middle, 2 * span.width)
-        if (found := recognised(line.value(wider.low), line.value(wider.high))) is not None:
+        span = narrowed(line.with_digits(2 * digits).fluxes, span, Fraction(1, 10**digits))
+        span = around(span.middle, 2 * span.width)
+        if (found := recognised(line.value(span.low), line.value(span.high))) is not None:
             return found
     return None
 

@@ -201,3 +201,9 @@ def test_a_solver_may_send_its_own_functions_to_a_spawned_pool(tmp_path):
     words = "check solver.agrees --solver node.py --shape 1x1 --model arz --profile quick"
     done = verify(*words.split(), cwd=tmp_path)
     assert (done.returncode, "2 survived" in done.stdout) == (0, True), done.stdout + done.stderr
+
+
+def test_the_line_that_raises_is_cited_in_a_neighbour_and_not_in_a_library(tmp_path):
+    (tmp_path / "shares.py").write_text("import statistics\ndef mean(x):\n    return statistics.mean(x)\n")
+    with pytest.raises(NoAnswer, match=r"\(shares.py, line 3, called from mine.py, line 3\)"):
+        solved(written(tmp_path, "return shares.mean([])", "import shares"))

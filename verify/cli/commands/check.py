@@ -13,8 +13,10 @@ import typer
 from model.errors import located
 from verify.cli.pulse import PULSE
 
-_SOLVER_HELP = "aprsom (the default), strict, proportional, FILE.py[:NAME] or MODULE:NAME. Repeatable."
-_COMPARED = ("solver", "solver.agrees", "P")
+_SOLVER_HELP = (
+    "aprsom (the default), strict, proportional, soft, max-flux, FILE.py[:NAME] or MODULE:NAME. Repeatable."
+)
+_COMPARED = ("solver", "solver.agrees", "P", "node")
 
 
 class ProfileName(StrEnum):
@@ -33,9 +35,7 @@ class Variant(StrEnum):
 def register(app: typer.Typer) -> None:
     app.command("all", help="Decide every claim and write the report.")(check)
     app.command("check", help="Decide the claims with these ids; a prefix selects its group.")(check)
-    app.command("compare", help="Set solvers beside APRSOM, and look for data on which they differ from it.")(
-        check
-    )
+    app.command("compare", help="Set solvers side by side; by default all built-in ones, on `node`.")(check)
     app.command(
         "baseline", help="Decide the claims, and write the verdicts to --baseline as the expected ones."
     )(check)
@@ -98,11 +98,15 @@ def check(
     solvers = [reference_to(name) for name in solver or [APRSOM]]
     if command == "check" and not ids and not files:
         raise typer.BadParameter("name at least one claim; `list` shows them, and `all` checks them all")
-    if command == "compare":
-        if set(solvers) == {APRSOM}:
-            raise typer.BadParameter("name a solver to set beside APRSOM, with --solver")
-        ids, solvers = ids or list(_COMPARED), [APRSOM, *solvers]
     shapes = tuple(dict.fromkeys(map(read_shape, shape or ["2x2"])))
+    if command == "compare":
+        if not solver and not (ids or files):  # the matrix of docs/node-models.md
+            ids = ["node"]
+        elif solver and set(solvers) == {APRSOM}:
+            raise typer.BadParameter("name a solver to set beside APRSOM, with --solver")
+        ids, solvers = ids or list(_COMPARED), [APRSOM, *(solvers if solver else OUR_SOLVERS)]
+        if "node" in ids and not variant and all(min(size) > 1 for size in shapes):
+            ids.append("node.no_holding.zeros")  # what tells the field's solvers apart
     with located("--model"):
         models = tuple(dict.fromkeys(find_model(reference) for reference in model or BUILT_IN))
     request = Request(

@@ -96,6 +96,10 @@ def _variation(shape: Shape) -> dict[str, Step]:
     outflow = total("abs(qh# - q#)", shape.outgoing)
     merge = ", net change, sums" if shape.m == 1 else ""
     return {
+        "Γ after a fall into one road": Step(
+            "wL != wR or qt >= q_road or d_gamma <= 0",
+            f"{_REGIMES}, d_gamma, net change, sums, speeds, supplies are, drivers, data after, bounds after",
+        ),
         "outflow": Step(f"{outflow} <= U + D", "net change, sums"),
         "TV_Q by parts": Step(
             f"d_tv_q <= {outflow} + others + 2*overshoot - (U + D - others)", f"d_tv_q, {PARTS}"

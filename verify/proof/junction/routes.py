@@ -72,8 +72,13 @@ _ONE_ROAD_IN = {
 }
 
 
+FIRST_ORDER = "wL == wR"
+
+
 def route_of(claim: Claim, shape: Shape) -> Route | None:
     name = claim.id.removesuffix(f".{claim.variant}")
+    if name == "P3.gamma" and shape.m == 1 and FIRST_ORDER in claim.hypotheses:
+        return Route("Γ after a fall into one road", "0")
     route = _ONE_ROAD_IN.get(name.replace(".single", "")) if shape.n == 1 else None
     route = route or _ROUTES.get(name) or _ROUTES.get(name.replace(".single", ""))
     return route if route and (route.constant or not claim.constant) else None

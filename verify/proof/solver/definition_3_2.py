@@ -15,11 +15,11 @@ from verify.proof.solver.contract import RATE, Contract
 from verify.proof.solver.merging import PRODUCT, TIMES, merging
 
 _ALL = ("given", "definitions", "data", "path", "merging", "bounds", "full", "stop", "first", "states")
-_SECOND = {name: f"{name}_2_#" for name in ("d", "v", "l", "rhoh", "wh", "qh")}
-_SECOND |= {name: f"{name}_2_" for name in ("top", "first", "hbar")}
+SECOND = {name: f"{name}_2_#" for name in ("d", "v", "l", "rhoh", "wh", "qh")}
+SECOND |= {name: f"{name}_2_" for name in ("top", "first", "hbar")}
 
 
-class _Proof(Deduction):
+class TwoAnswers(Deduction):
     """A second answer has `_2_` in its names. Its data are the first answer, or the other data of (P1)."""
 
     def __init__(self, prover: Prover, shape: Shape, strict: bool) -> None:
@@ -50,24 +50,28 @@ class _Proof(Deduction):
         cites = cited(self.prover, self.on_roads(roads.LEAVES_IN, roads.LEAVES_OUT))
         return together(counts, *map(self.__getitem__, _ALL), cites)
 
+    def agreement(
+        self, title: str, goal: str, second: Answer, mark: str, cites: list[Instance], *more: Known
+    ) -> Known:
+        """Neither run can stop before the other, since each has room until it stops."""
+        for answer in (self.first, second):
+            cites += [*answer.along("top"), *answer.along("top_2_")]
+            cites += answer.cite(column(self.merging.flows, j, q="qh#") for j in self.outs)
+        cites += [PRODUCT.at(x=f"p{i}", y=y) for i in self.ins for y in ("top - top_2_", "top_2_ - top")]
+        rooms = self.first.promise("room", x="top_2_"), second.promise("room", x="top")
+        step = Step(goal, ", ".join(f"{name}, {name}{mark}" for name in _ALL), cites)
+        return self.check(title, step, *rooms, *more)
+
     def _same_answer(
         self, second: Answer, mark: str, distance: str, cites: list[Instance], *more: Known
     ) -> Known:
-        """Neither run can stop before the other, since each has room until it stops."""
-        for answer, q in ((self.first, "qh#"), (second, "qh_2_#")):
-            cites += [*answer.along("top"), *answer.along("top_2_")]
-            cites += [column(self.merging.flows, j, q=q) for j in self.outs]
-        cites += [PRODUCT.at(x=f"p{i}", y=y) for i in self.ins for y in ("top - top_2_", "top_2_ - top")]
-        rooms = self.first.promise("room", x="top_2_"), second.promise("room", x="top")
         same = each("rhoh_2_# == rhoh# and wh_2_# == wh#", [*self.ins, *self.outs])
-        step = Step(same, ", ".join(f"{name}, {name}{mark}" for name in _ALL), cites)
         gaps = total("abs(rhoh_2_# - rhoh#) + abs(wh_2_# - wh#)", [*self.ins, *self.outs])
-        return together(
-            self.check("the two answers agree", step, *rooms, *more), granted(f"{distance} == {gaps}")
-        )
+        agree = self.agreement("the two answers agree", same, second, mark, cites, *more)
+        return together(agree, granted(f"{distance} == {gaps}"))
 
     def consistency(self) -> Known:
-        again = Answer(self, self.contract, " again", "problem, states", rho="rhoh#", w="wh#", **_SECOND)
+        again = Answer(self, self.contract, " again", "problem, states", rho="rhoh#", w="wh#", **SECOND)
         cites = self.on_roads(roads.AGAIN_IN, roads.AGAIN_OUT)
         for j in self.outs:
             early = {"psi": f"qh_2_{j}", "early": f"wh_2_{j}", "rhoh": f"rhoh{j}", "mix": f"wh{j}"}
@@ -89,7 +93,7 @@ class _Proof(Deduction):
 
     def bad_data(self) -> Known:
         self.entries["other data"] = each("admissible(other#, w#)", [*self.ins, *self.outs])
-        other = Answer(self, self.contract, " other", "problem, other data", rho="other#", **_SECOND)
+        other = Answer(self, self.contract, " other", "problem, other data", rho="other#", **SECOND)
         good = (
             each("rho# == other# or congestion(rho#, w#) >= 0 and congestion(other#, w#) >= 0", self.ins),
             each(
@@ -104,22 +108,22 @@ class _Proof(Deduction):
         return self._same_answer(other, " other", "other_distance", cites, granted(*good))
 
 
-_ARGUMENTS: dict[str, Callable[[_Proof], Known]] = {
-    "wrong_waves_incoming": _Proof.waves,
-    "wrong_waves_outgoing": _Proof.waves,
-    "repeat_distance": _Proof.consistency,
-    "other_distance": _Proof.bad_data,
+_ARGUMENTS: dict[str, Callable[[TwoAnswers], Known]] = {
+    "wrong_waves_incoming": TwoAnswers.waves,
+    "wrong_waves_outgoing": TwoAnswers.waves,
+    "repeat_distance": TwoAnswers.consistency,
+    "other_distance": TwoAnswers.bad_data,
 }
 """By the quantity that a claim speaks of. All others are sums of fluxes."""
 
 
 def derive(prover: Prover, claim: Claim) -> Known:
-    proof = prover.once(_Proof, prover.job.shape, claim.variant == "strict")
-    argument = _ARGUMENTS.get(claim.lhs, _Proof.balance)
-    if argument is _Proof.bad_data and "same_bad_data" not in claim.hypotheses:
+    proof = prover.once(TwoAnswers, prover.job.shape, claim.variant == "strict")
+    argument = _ARGUMENTS.get(claim.lhs, TwoAnswers.balance)
+    if argument is TwoAnswers.bad_data and "same_bad_data" not in claim.hypotheses:
         raise Undecided("the proof of (P1) needs data that differ only where they are good")
     return proof.deduce(claim.title, claim.text, prover.once(_argue, proof, argument), tactic=LINEAR)
 
 
-def _argue(prover: Prover, proof: _Proof, argument: Callable[[_Proof], Known]) -> Known:
+def _argue(prover: Prover, proof: TwoAnswers, argument: Callable[[TwoAnswers], Known]) -> Known:
     return argument(proof)
