@@ -36,6 +36,12 @@ def test_what_is_proved_on_equal_roads_has_only_survived_on_others():
     assert [piece.verdict for _, piece in sorted(found.items())] == ["survived", "vacuous", "survived"]
 
 
+def test_a_lane_drop_is_searched_too():
+    """A 1 × 1 junction has fewer cells than there are limits to approach."""
+    found = verdicts(["P2.hbar.lanes", "P3.hbar.lanes"], shape="1x1")
+    assert [piece.verdict for piece in found.values()] == ["survived"] * 2
+
+
 def test_a_solver_that_forgets_the_lanes_is_caught_only_under_the_variant(tmp_path):
     (solver := tmp_path / "narrow.py").write_text(ONE_LANE_SUPPLY)
     assert first_witness("node.no_holding", solver) is None

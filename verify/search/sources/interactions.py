@@ -97,6 +97,9 @@ class NearLimits(Cells):
         draw = toward(self.draw(point), LIMITS[limit], DECADES[decade], point.rungs[0])
         return self._trials(kind, draw, setting, self.own(point._replace(kind=kind)))
 
+    def nearer(self, point: Point, factor: int, setting: Setting) -> Iterator[Trial]:
+        return super().nearer(point._replace(kind=point.rungs[0] % len(self.space.cells)), factor, setting)
+
     def is_fine(self, point: Point) -> bool:
         return DECADES[point.kind % len(DECADES)] > 5
 
