@@ -155,7 +155,8 @@ def solution_text(data: dict[str, Any], n: int) -> str:
 
 def fault_in(witness: dict[str, Any]) -> str:
     """What is plainly wrong with the fluxes of the answer that a witness records, to follow its two sides."""
-    fault = witness.get("answer", {}).get("after", {}).get("fault")
+    answer = witness.get("answer", {})
+    fault = answer.get("breach") or answer.get("after", {}).get("fault")
     return f"; {fault}" if fault else ""
 
 

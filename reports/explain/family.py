@@ -16,6 +16,9 @@ def _place(witness: dict[str, Any], path: str) -> tuple[str, Any]:
     keys, found = path.split("."), witness
     for key in keys:
         found = found[int(key) - 1] if isinstance(found, list) else found[key]
+    if keys[0] == "other":
+        name, found = _place(witness["other"], path.removeprefix("other."))
+        return f"{name} of the other data", found
     sign = {"rho": "ρ", "dq": "Δq"}.get(keys[-1], keys[-1])
     if keys[0] == "wave":
         return f"{sign} of the wave", found

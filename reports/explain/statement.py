@@ -35,7 +35,8 @@ _NOTATION = {
     "and a hat the solution after it has arrived. Δq and Δw are the jumps across the wave; any other Δ is "
     "after minus before.",
     "junction": "Plain letters are the data, and a hat marks the solution. The distance between two "
-    "solutions is the sum of |Δρ| + |Δw| over the roads.",
+    "solutions is the sum of |Δρ| + |Δw| over the roads. f is a flux as the solver gives it: on a road, "
+    "or with two indices, as for α, on a turn.",
     "returning": "The signs − and + mark the left and the right state of the wave. δQ is the change that it "
     "brings to the flux next to the junction: δ₋Q on an incoming road, δ₊Q on an outgoing one.",
 }

@@ -11,11 +11,12 @@ from reports.explain.statement import inequality, model_spec, names_in, needed_d
 from reports.export.python import ELEMENTARY, python
 from reports.findings.survey import Entry
 
-_ROADS = r"w[LR]|p\d|a\d\d|(rho|w|v|q)h?\d|d\d|sh\d|lanes\d"
+_ROADS = r"w[LR]|p\d|a\d\d|(rho|w|v|q)h?\d|d\d|sh\d|lanes\d|qmaxh?\d"
 _QUANTITIES = {
     "interaction": _ROADS + r"|dh\d|s\d|d[qw]|d_(gamma|hbar|tv_q|tv_q_profile|tv_w)|road|incoming"
     r"|(rho|w|v|q)t|[qwv]_road|(gamma|hbar)h?|q_least",
-    "junction": _ROADS + r"|wrong_waves_(incoming|outgoing)|(repeat|other)_distance|same_bad_data(_own_w)?",
+    "junction": _ROADS + r"|wrong_waves_(incoming|outgoing)|(repeat|other)_distance|same_bad_data(_own_w)?"
+    r"|f\d\d?|other_change|data_distance",
     "point": r".*",
     "supply": r"w|v|w[LR]|s|s_w",
     "returning": r"incoming|n|m|(rho|w|q)_(minus|plus)|sigma|rho_tilde|delta_q|w_origin|w_waves|vacuum",

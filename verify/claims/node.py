@@ -5,10 +5,11 @@ then that", the flux is the lesser of the two, so that a road which is held only
 little.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
+from typing import Any
 
 from model.shape import Shape
 from verify.claim import Claim
@@ -48,25 +49,31 @@ def _unfair(i: int, k: int, shape: Shape) -> str:
     return extreme("min", f"abs(p{k}*f{i} - p{i}*f{k})", f"wait{i}", f"wait{k}", *rooms)
 
 
-def _not_invariant(shape: Shape) -> Iterable[str]:
-    for i in shape.incoming:
-        yield f"min(wait{i}, raise_change{i}) if f{i} < d{i} < qmax{i} else 0"
-    for j in shape.outgoing:
-        yield f"min(room{j}, raise_change{j}) if f{j} < sh{j} else 0"
+def _not_invariant(road: int, shape: Shape) -> str:
+    if road in shape.incoming:
+        return f"min(wait{road}, raise_change{road}) if f{road} < d{road} < qmax{road} else 0"
+    return f"min(room{road}, raise_change{road}) if f{road} < sh{road} else 0"
+
+
+def _by_errors(errors: Mapping[object, str], shape: Shape) -> dict[str, Any]:
+    """A claim's left side and definitions. Each long term gets a name, so that a page can show it."""
+    slack = [(f"wait{i}", f"d{i} - f{i}") for i in shape.incoming]
+    slack += [(f"room{j}", f"sh{j} - f{j}") for j in shape.outgoing]
+    named = {f"e{roads}": term for roads, term in errors.items()}
+    return {"lhs": _largest(named), "definitions": (*slack, *named.items())}
 
 
 def claims(shape: Shape) -> list[Claim]:
     ins, outs = shape.incoming, shape.outgoing
-    slack = (*((f"wait{i}", f"d{i} - f{i}") for i in ins), *((f"room{j}", f"sh{j} - f{j}") for j in outs))
     priorities, shares = each("p# > 0", ins), f"{least_share(shape)} > 0"
     turning = [f"abs(f{j}{i} - a{j}{i}*f{i})" for i in ins for j in outs]
     merging = [f"abs(f{j} - ({total(f'f{j}#', ins)}))" for j in outs]
     no_holding = _requirement(
         "node.no_holding",
         "Where all turns are open, a road is held below its demand only if an exit is full",
-        lhs=_largest(_waits_needlessly(i, shape, zeros=False) for i in ins),
         hypotheses=(priorities, shares),
-        definitions=slack,
+        note="With zeros in A, the claim is node.no_holding.zeros.",
+        **_by_errors({i: _waits_needlessly(i, shape, zeros=False) for i in ins}, shape),
     )
     found = [
         _requirement(
@@ -84,19 +91,19 @@ def claims(shape: Shape) -> list[Claim]:
         _requirement(
             "node.priority",
             "Held roads that feed the same full exits share by priority",
-            lhs=_largest(_unfair(i, k, shape) for i, k in combinations(ins, 2)),
-            definitions=slack,
+            **_by_errors({f"{i}{k}": _unfair(i, k, shape) for i, k in combinations(ins, 2)}, shape),
         ),
         _requirement(
             "node.invariance",
-            "Raising a demand or a supply that is not met to its capacity changes no flux",
-            lhs=_largest(_not_invariant(shape)),
-            definitions=slack,
+            "Raising an unmet demand or supply to the capacity changes no flux",
+            note="The change on raising a road is how far the fluxes move if its bound is raised so.",
+            **_by_errors({road: _not_invariant(road, shape) for road in (*ins, *outs)}, shape),
         ),
         _requirement(
             "node.symmetry",
             "The fluxes do not depend on the order of the roads",
             lhs=_largest(f"swap_change{road}" for road in (*ins[:-1], *outs[:-1])),
+            note="The change on swapping a road is how far the fluxes move if it follows the next one.",
         ),
         _requirement(
             "node.continuity",
@@ -109,13 +116,14 @@ def claims(shape: Shape) -> list[Claim]:
             readings=(1, 7),
         ),
     ]
-    with_zeros = {
+    with_zeros: dict[str, Any] = {
         "title": "A road is held below its demand only if an exit that it feeds is full (zeros in A)",
-        "lhs": _largest(_waits_needlessly(i, shape, zeros=True) for i in ins),
+        "note": "",
+        **_by_errors({i: _waits_needlessly(i, shape, zeros=True) for i in ins}, shape),
         "hypotheses": (priorities,),
     }
     return [
-        replace(claim, **with_zeros) if claim.id == "node.no_holding.zeros" else claim  # type: ignore[arg-type]
+        replace(claim, **with_zeros) if claim.id == "node.no_holding.zeros" else claim
         for claim in with_variants(found, shape)
         if claim.id != "node.continuity.zeros"
     ]

@@ -5,35 +5,37 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from model.shape import Shape
+from verify.solvers.flows import Flows
 from verify.subjects.roads import Recipes, per_road
 
 Source: TypeAlias = Any
 """That of `verify.subjects.junction`."""
 
 
-def _raise_change(road: int, source: Source) -> Any:
-    """An empty road with the highest w takes in the capacity of all drivers."""
+def raised(road: int, source: Source) -> Flows:
+    """With this demand or supply at capacity. An empty road with the highest w has that for all drivers."""
     diagram, data = source.road(road), list(source.data)
     if road < source.junction.shape.n:
         w = data[road].w
         data[road] = diagram.state(diagram.sigma(w), w)
     else:
         data[road] = diagram.state(diagram.zero, diagram.w_high)
-    return source.flows.change(replace(source, data=data).flows)
+    flows: Flows = replace(source, data=data).flows
+    return flows
 
 
-def _swap_change(road: int, source: Source) -> Any:
-    """Every order of the roads comes from swaps of neighbours."""
+def swapped(road: int, source: Source) -> tuple[Flows, list[int]]:
+    """With this road after the next, and the new place of each. Every order comes from such swaps."""
     junction, n = source.junction, source.junction.shape.n
     order = list(range(len(source.data)))
     order[road : road + 2] = road + 1, road
-    swapped = replace(
+    reordered = replace(
         junction,
         priority=tuple(junction.priority[i] for i in order[:n]),
         distribution=tuple(tuple(junction.distribution[i][j - n] for j in order[n:]) for i in order[:n]),
     )
-    again = replace(source, junction=swapped, data=[source.data[k] for k in order])
-    return source.flows.change(again.flows, order)
+    again = replace(source, junction=reordered, data=[source.data[k] for k in order])
+    return again.flows, order
 
 
 def _data_distance(source: Source) -> Any:
@@ -52,8 +54,8 @@ def flow_recipes(shape: Shape) -> Recipes:
         **per_road("f", outs, lambda j, s: s.flows.outgoing[j - n]),
         **per_road("sh", outs, lambda j, s: s.flows.supply(j - n)),
         **per_road("qmaxh", outs, lambda j, s: s.road(j).q_max(s.flows.mix(j - n))),
-        **per_road("raise_change", [*ins, *outs], _raise_change),
-        **per_road("swap_change", [*ins[:-1], *outs[:-1]], _swap_change),
+        **per_road("raise_change", [*ins, *outs], lambda r, s: s.flows.change(raised(r, s))),
+        **per_road("swap_change", [*ins[:-1], *outs[:-1]], lambda r, s: s.flows.change(*swapped(r, s))),
         "other_change": lambda s: s.flows.change(s.other.flows),
         "data_distance": _data_distance,
     }

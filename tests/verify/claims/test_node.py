@@ -34,6 +34,15 @@ FAULTS = [
     ("serves_the_larger_demand_first", "2x1", "node.continuity"),
     ("drops_its_capacity_in_a_queue", "1x1", "node.continuity"),
 ]
+WORDS = {
+    "demand": "and its demand is",
+    "supply": "and its supply is",
+    "fifo": "turning share",
+    "no_holding": "no exit that it feeds is full",
+    "priority": "are both held",
+    "invariance": "raising it to the capacity changes the flux",
+    "symmetry": "before road",
+}
 
 
 @pytest.mark.parametrize(("name", "shape", "broken"), FAULTS)
@@ -41,6 +50,7 @@ def test_a_quick_search_catches_the_fault_and_the_witness_clears_a_sound_solver(
     witness = first_witness(broken, f"{NODES}:{name}", shape=shape, model=LWR)
     assert witness is not None and "floats" not in witness
     assert ("family" in witness) == (broken == "node.continuity")
+    assert WORDS.get(broken.split(".")[1], "") in witness["answer"].get("breach", "")
     replayed(witness, f"{NODES}:{name}")
     with pytest.raises(NotConfirmed):
         replayed(witness, "soft")

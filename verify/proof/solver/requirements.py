@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from model.expression.syntax import parse
 from verify.claim import Claim
 from verify.claims.notation import each, total
 from verify.judge.evidence import Known
@@ -88,7 +87,7 @@ def derive(prover: Prover, claim: Claim) -> Known:
         prover.once(_fluxes, proof),
         granted(*claim.hypotheses, *(f"{name} == ({formula})" for name, formula in claim.definitions)),
     ]
-    for name in sorted(parse(claim.lhs).names()):
+    for name in sorted(claim.expand(claim.lhs).names()):
         if name.startswith(("raise_change", "swap_change")):
             known.append(prover.once(_change, proof, name))
     return proof.deduce(claim.title, claim.text, together(*known), tactic=LINEAR)
