@@ -15,6 +15,12 @@ CROSSING = scenario(
     {"priority": ["0.6", "0.4"], "distribution": [["0.7", "0.3"], ["0.4", "0.6"]]},
     until="1.5",
 )
+MERGE = scenario(
+    [road(("4.8", 2), ("0.5", "0.9", "1.75"), lanes=3), road(("0.2", "1.75"), ("0.25", "1.5", "2.25"))],
+    [road(("0.4", 2), ("0.5", "3.2", 2), (1, "0.6", 2), lanes=2)],
+    {"priority": ["0.6", "0.4"], "distribution": [[1], [1]]},
+    until="1.5",
+)
 LOOP = {
     "model": "arz",
     "roads": [
@@ -46,7 +52,8 @@ def distances(histories, dx):
     """In L¹, of ρ and y together, from each history's profiles to Godunov's on cells of width dx."""
     roads, nodes = histories[0].network.roads, histories[0].network.nodes
     junctions = [(n.incoming, n.outgoing, n.junction.priority, n.junction.distribution) for n in nodes]
-    reference = godunov.solve([sampled(road, road.data, dx) for road in roads], junctions, dx, 1.5, 2.3)
+    cells, lanes = [sampled(road, road.data, dx) for road in roads], [r.data.states[0].lanes for r in roads]
+    reference = godunov.solve(cells, junctions, dx, 1.5, 2.3, np.array(lanes))
     for history in histories:
         states = (sampled(road, profile, dx) for road, profile in zip(roads, history.profiles, strict=True))
         yield dx * sum(
@@ -54,7 +61,7 @@ def distances(histories, dx):
         )
 
 
-@pytest.mark.parametrize("data", [CROSSING, LOOP], ids=["2x2", "loop"])
+@pytest.mark.parametrize("data", [CROSSING, LOOP, MERGE], ids=["2x2", "loop", "lanes"])
 def test_profiles_converge_in_l1_to_godunovs_scheme_as_the_step_shrinks(data):
     histories = [run(data | {"track": data["track"] | {"step": F(1, k)}}, FLOAT) for k in (1, 3, 9, 27)]
     errors = list(distances(histories, 1 / 400))
