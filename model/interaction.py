@@ -44,7 +44,8 @@ def obstacle(diagram: Diagram, state: State, wave: State, incoming: bool) -> str
     if not waves:
         return "it equals the equilibrium state, so there is no wave"
     for part in waves:
-        if direction(diagram, part) == (1 if incoming else -1):
+        is_level = part.kind == "rarefaction" and diagram.numbers.compare(part.left.q, part.right.q) == 0
+        if not is_level and direction(diagram, part) == (1 if incoming else -1):  # a flat top stands still
             continue
         if part.kind == "contact" and not incoming:
             return "a change of w moves away along an outgoing road; keep the equilibrium's w"

@@ -9,9 +9,13 @@ import sympy
 
 from model.batch.arrays import TOLERANCE, Array, at_most, close, places, vectorised
 from model.batch.roots import crossing
+from model.expression.factoring import factored
+from model.flux.choice import diagram_of
 from model.flux.diagram import State
 from model.flux.symbolic import Model
+from model.flux.typed import samples
 from model.flux.variables import RHO, W
+from model.numbers.rounded import FLOAT
 
 _SCAN = 64
 
@@ -60,16 +64,33 @@ class ArrayDiagram:
         return self.jam_density(w) if self._stated_rho_max is None else self._stated_rho_max(w)[0]
 
     def jam_density(self, w: Array) -> Any:
-        high = np.full(w.shape, 2.0**-20)
+        """As `GeneralDiagram.around_the_jam`, from a start that is close."""
+        most = self._largest_jam
+        if self.model.has_one_jam:
+            return np.full(w.shape, most)
+        low, high, too_far = np.zeros(w.shape), np.full(w.shape, 1.001 * most), np.full(w.shape, np.inf)
         for _ in range(60):
-            moving = self.velocity(high, w) > 0
-            if not moving.any():
+            speed = self.velocity(high, w)
+            if (stopped := speed <= 0).all():
                 break
-            high = np.where(moving, 2 * high, high)
-        return _solve(self.velocity, high / 2, high, w)
+            moving = speed > 0
+            if self.model.has_poles:
+                moving &= at_most(speed, self.v_max(w)) & (self._lambda1(high, w) <= speed * (1 + 1e-9))
+            low, too_far = np.where(moving, high, low), np.where(moving, too_far, high)
+            high = np.where(stopped, high, np.minimum(2 * high, (low + too_far) / 2))
+        return _solve(self.velocity, low, high, w)
+
+    @cached_property
+    def _largest_jam(self) -> float:
+        diagram = diagram_of(self.model.spec, FLOAT)
+        return max(float(diagram.rho_max(float(w))) for w in samples(self.model.w_low, self.model.w_high))
 
     def critical_density(self, curves: "Curves") -> Any:
-        return _solve(self._lambda1, 1e-9 * curves.rho_max, curves.rho_max, curves.w)
+        def slope(rho: Array, w: Array) -> Any:
+            """Near the vacuum a part of the formula may overflow."""
+            return np.where(np.isnan(found := self._lambda1(rho, w)), self.v_max(w), found)
+
+        return _solve(slope, 1e-9 * curves.rho_max, curves.rho_max, curves.w)
 
     def density_at_speed(self, curves: "Curves", v: Array) -> Any:
         return _solve(lambda rho, w, v: self.velocity(rho, w) - v, 0.0, curves.rho_max, curves.w, v)
@@ -111,7 +132,7 @@ class ArrayDiagram:
 
 def _compact(expression: Any) -> Any:
     """The factored form rounds less, where it is no longer."""
-    return min(sympy.factor(expression), expression, key=sympy.count_ops)
+    return min(factored(expression), expression, key=sympy.count_ops)
 
 
 def _solve(f: Callable[..., Any], *operands: Any) -> Array:

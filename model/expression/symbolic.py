@@ -8,6 +8,7 @@ import sympy
 
 from model.errors import InputError
 from model.expression.evaluate import Algebra, check_power_size, compile_formula
+from model.expression.fitted import exponent_term
 from model.expression.names import known_name
 from model.expression.syntax import COMPARISONS, Node, checked_exponent, literal, parse
 
@@ -49,7 +50,7 @@ class SympyAlgebra(Algebra):
             exponent = checked_exponent(Fraction(int(exponent.numerator), int(exponent.denominator)))
             for number in base.atoms(sympy.Rational):
                 check_power_size(int(max(abs(number.p), number.q)), exponent)
-            return base ** self.number(exponent)
+            return base ** exponent_term(exponent)
         _exp(exponent)
         return base**exponent
 

@@ -5,6 +5,7 @@ Our scanner replaces each name and number by a placeholder before Python's parse
 """
 
 import ast
+import math
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
@@ -139,15 +140,15 @@ def literal(node: Node) -> Fraction | None:
 
 
 def checked_exponent(exponent: Fraction) -> Fraction:
-    if max(abs(exponent.numerator), exponent.denominator) > MAX_EXPONENT:
-        raise InputError(f"an exponent, or its numerator or denominator, is beyond {MAX_EXPONENT}")
+    if abs(exponent) > MAX_EXPONENT:
+        raise InputError(f"an exponent is beyond {MAX_EXPONENT}")
     return exponent
 
 
 def check_nested_exponents(node: Node) -> int:
     found = max(map(check_nested_exponents, node.args), default=1)
     if node.op == "**" and (exponent := literal(node.args[1])) is not None:
-        found *= max(abs(checked_exponent(exponent).numerator), 1)
+        found *= max(math.ceil(abs(checked_exponent(exponent))), 1)
     if found > MAX_NESTED_EXPONENT:
         raise InputError(f"the exponents of nested powers multiply to more than {MAX_NESTED_EXPONENT}")
     return found

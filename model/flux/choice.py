@@ -21,9 +21,19 @@ def is_algebraic(spec: ModelSpec) -> bool:
     return equations(symbolic_model(spec)).algebraic
 
 
+def is_quadratic(spec: ModelSpec) -> bool:
+    """Whether they are also quick on it. Past square roots, exact ties and z3's proofs can take minutes."""
+    return equations(symbolic_model(spec)).quadratic
+
+
 def rigorous_numbers(spec: ModelSpec) -> Backend:
-    """The back end that verdicts on this model rest on."""
+    """Exact numbers where they reach the model, and else intervals."""
     return EXACT if is_algebraic(spec) else INTERVAL
+
+
+def judging_numbers(spec: ModelSpec) -> Backend:
+    """The back end that verdicts on this model rest on."""
+    return EXACT if is_quadratic(spec) else INTERVAL
 
 
 def defect_of(spec: ModelSpec) -> str | None:

@@ -51,7 +51,7 @@ class Diagram(ABC):
 
     @abstractmethod
     def sigma(self, w: Real) -> Real:
-        """The critical density, at which the flux peaks."""
+        """The critical density, at which the flux peaks. On a flat top, the lowest."""
 
     @abstractmethod
     def rho_dagger(self, w: Real, v: Real) -> Real:

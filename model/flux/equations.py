@@ -5,7 +5,7 @@ a piece that is not in force or a branch without meaning, so each root is checke
 """
 
 import math
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import sympy
@@ -18,6 +18,8 @@ MAX_EXACT_DEGREE = 6
 """Of Q in t and w. Past it, elimination takes too long, and the model goes to interval arithmetic."""
 _MAX_EFFORT = 200
 """The same for many pieces: the supply needs a resultant for each piece and each kink."""
+_MAX_STEP = 5
+"""The degree of the step equation up to which a whole run is quicker in exact numbers than in intervals."""
 
 T = sympy.Symbol("t", positive=True)
 """ρ = t**order clears the roots of ρ."""
@@ -38,6 +40,14 @@ class Equations:
         effort = len(self._fluxes) * (len(self._kinks) + 1) * highest**2
         small = highest <= MAX_EXACT_DEGREE and effort <= _MAX_EFFORT
         self.algebraic: bool = small and all(map(is_rational_function, terms))
+
+    @cached_property
+    def quadratic(self) -> bool:
+        """Whether the density that carries a flux is at worst a square root, and the supply is as simple."""
+        if not self.algebraic:
+            return False
+        levels = (sympy.degree(polynomial, T) for polynomial in self.flux_level())
+        return all(k <= 2 for k in levels) and all(sympy.degree(p, SUPPLY) <= _MAX_STEP for p in self.step())
 
     def in_t(self, expression: Any) -> Any:
         return expression.subs(RHO, T**self.order)

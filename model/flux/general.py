@@ -1,28 +1,31 @@
 """The diagram of any model, by bracketing. H2 makes each root but that of the step equation the only one."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
-from typing import Any
-
-import sympy
 
 from model.errors import Undecided
 from model.flux.diagram import Diagram, State
 from model.flux.formulas import Formulas, Function
 from model.flux.lambdify import lambdify
 from model.flux.symbolic import Model
-from model.flux.variables import RHO, W
+from model.flux.variables import W
 from model.numbers.backend import Backend, Real
 from model.numbers.bracketing import bracketed_root
 from model.numbers.rounded import FLOAT, RoundedNumbers
 
 _REMEMBERED = 256
-_DOUBLINGS = 60
+_DOUBLINGS = 110
 _MAX_MARCH = 5_000
 _MARGIN = Fraction(1, 10**9)
 """The search for σ keeps this share of ρmax away from both ends, where slopes may be singular."""
+MEND = (
+    "the usual mend for a speed that never reaches 0 is to subtract its value at a chosen jam density, "
+    "or to end the flux there with a straight congested branch, as in min(Q, c*(jam - rho))"
+)
+NO_JAM = f"the speed does not pass through 0 (H1); if it stops at 0, state `rho_max`; {MEND}"
 
 
 class GeneralDiagram(Diagram):
@@ -38,9 +41,8 @@ class GeneralDiagram(Diagram):
         self._peaks: dict[int, tuple[Real, Real]] = {}
         self.rough: GeneralDiagram = self if numbers is FLOAT else GeneralDiagram(model, FLOAT)
         """The same diagram in floats, for first guesses."""
-        first, smooth = model.pieces[0], not model.kinks
-        self._one_jam = smooth and _ignores_w(first.velocity) and stated is None
-        self._one_peak = smooth and _ignores_w(first.flux.diff(RHO)) and _ignores_w(first.velocity)
+        self._one_jam = model.has_one_jam and stated is None
+        self._one_peak = model.has_one_peak
 
     def solve(
         self, name: str, f: Callable[..., Real], given: tuple[Real, ...], low: Real, high: Real
@@ -69,17 +71,29 @@ class GeneralDiagram(Diagram):
             with suppress(ArithmeticError):
                 if self.velocity(low, w) > 0 > self.velocity(high, w):
                     return self.solve("speed", self._speed_above, (w, self.zero), low, high)
-        low, high = self.zero, self.numbers.number(Fraction(1, 2**10))
+        bracket = self.rough.around_the_jam(float(w))
+        low, high = (self.numbers.number(Fraction(x)) for x in bracket)
+        if self.rough is not self and self.velocity(high, w) > 0:
+            raise Undecided(NO_JAM)
+        return self.solve("speed", self._speed_above, (w, self.zero), low, high)
+
+    def around_the_jam(self, w: float) -> tuple[float, float]:
+        """In floats. Doubling may step over the jam and a pole, to where V has no value, or has risen."""
+        low, high, fastest, too_far = 0.0, 2.0**-10, self.velocity(0.0, w) * (1 + 1e-9), math.inf
         for _ in range(_DOUBLINGS):
             try:
-                if (speed := self.velocity(high, w)) < 0:
-                    return self.solve("speed", self._speed_above, (w, self.zero), low, high)
-                if speed == 0 and self.velocity(high * (1 - self._margin), w) > 0:
-                    return high
+                speed = self.velocity(high, w)
+                if speed < 0 or (speed == 0 and self.velocity(high * (1 - 1e-9), w) > 0):
+                    return low, high
+                moving = speed > 0 and not (self.model.has_poles and self._rises(high, w, speed, fastest))
             except ArithmeticError:
-                break
-            low, high = high if speed > 0 else low, 2 * high
-        raise Undecided("the speed does not pass through 0 (H1); if it stops at 0, state `rho_max`")
+                moving = False
+            low, too_far = (high, too_far) if moving else (low, high)
+            high = min(2 * high, (low + too_far) / 2)
+        raise Undecided(NO_JAM)
+
+    def _rises(self, rho: float, w: float, speed: float, fastest: float) -> bool:
+        return bool(speed > fastest or self.lambda1(rho, w) > speed * (1 + 1e-9))
 
     def _around(self, guess: float) -> tuple[Real, Real]:
         """A bracket for the root that floats have found."""
@@ -90,7 +104,7 @@ class GeneralDiagram(Diagram):
     def _around_peak(self, w: Real) -> tuple[Real, Real]:
         if self.rough is not self:
             low, high = self._around(self.rough.sigma(float(w)))
-            if self.lambda1(low, w) > 0 > self.lambda1(high, w):
+            if self.lambda1(low, w) > 0 >= self.lambda1(high, w):
                 return low, high
         return self.rho_max(w) * self._margin, self.rho_max(w) * (1 - self._margin)
 
@@ -100,7 +114,10 @@ class GeneralDiagram(Diagram):
         for k, kink in enumerate(formulas.kinks):
             if compare(kink(low, w), 0) * compare(kink(high, w), 0) < 0:
                 corner = self.corner(k, w, low, high)
-                if self.lambda1(corner, w, -1) < 0:
+                if (
+                    self.lambda1(corner, w, -1) < 0
+                    or formulas.piece(corner, w, -1) in self.model.level_pieces
+                ):
                     high = corner
                 elif self.lambda1(corner, w, 1) > 0:
                     low = corner
@@ -180,11 +197,6 @@ class GeneralDiagram(Diagram):
                 return self.solve("step", slack, (), ahead, ahead + reach)
             psi, room, rising = ahead, left, left > room
         raise Undecided("the step equation is too close to a double root")
-
-
-def _ignores_w(expression: Any) -> bool:
-    """Whether w stands only in a factor free of ρ, and so does not move the zeros."""
-    return not sympy.factor_terms(expression).as_independent(RHO, as_Add=False)[1].has(W)
 
 
 def _swapped(function: Function) -> Function:

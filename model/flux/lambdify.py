@@ -1,14 +1,19 @@
 """sympy expressions as functions over the numbers of a back end."""
 
+import math
 from collections.abc import Callable, Sequence
-from fractions import Fraction
-from functools import partial
+from contextlib import suppress
+from functools import cache, partial
 from typing import Any
 
+import flint
 import sympy
 from sympy.printing.pycode import PythonCodePrinter
 
+from model.expression.fitted import Fitted, fraction_of
 from model.numbers.backend import Backend
+from model.numbers.balls import BALLS
+from model.numbers.rounded import FLOAT
 
 _FUNCTIONS = {name: sympy.Function(f"call_{name}") for name in ("power", "real_power", "exp", "log")}
 
@@ -18,6 +23,25 @@ def lambdify(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Cal
 
     Only our own symbols reach the generated code: no text of the user's does.
     """
+    function = _compiled(arguments, expression, numbers)
+    if numbers is FLOAT and not isinstance(expression, list) and expression.has(sympy.exp):
+        return partial(_in_range, function, cache(partial(_compiled, arguments, expression, BALLS)))
+    return function
+
+
+def _in_range(function: Callable[..., float], on_balls: Callable[[], Any], *values: float) -> float:
+    """exp(1 - exp(1/ρ)) is a float near the vacuum, though a part of it is not. Balls have no such limit."""
+    with suppress(ArithmeticError):
+        if math.isfinite(found := function(*values)):
+            return found
+    with flint.ctx.workprec(64):
+        ball = flint.arb(on_balls()(*map(flint.arb, values)))
+    if not (ball.is_finite() and math.isfinite(found := float(ball.mid()))):
+        raise ArithmeticError("the formula has no value here")
+    return found
+
+
+def _compiled(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Callable[..., Any]:
     constants: dict[Any, Any] = {}
 
     def constant(value: Any) -> Any:
@@ -28,14 +52,12 @@ def lambdify(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Cal
     def rewrite(term: Any) -> Any:
         if isinstance(term, list):
             return [rewrite(item) for item in term]
-        if term.is_Rational:
-            return constant(numbers.number(Fraction(int(term.p), int(term.q))))
+        if term.is_Rational or isinstance(term, Fitted):
+            return constant(numbers.number(fraction_of(term)))
         if term.is_Pow and term.exp.is_Integer:
             return rewrite(term.base) ** term.exp
-        if term.is_Pow and term.exp.is_Rational:
-            return _FUNCTIONS["power"](
-                rewrite(term.base), constant(Fraction(int(term.exp.p), int(term.exp.q)))
-            )
+        if term.is_Pow and (exponent := fraction_of(term.exp)) is not None:
+            return _FUNCTIONS["power"](rewrite(term.base), constant(exponent))
         if term.is_Pow:
             return _FUNCTIONS["real_power"](*map(rewrite, term.args))
         if term is sympy.E:

@@ -12,7 +12,7 @@ from itertools import pairwise
 import flint
 
 from model.errors import Undecided
-from model.flux.general import GeneralDiagram
+from model.flux.general import MEND, GeneralDiagram
 from model.flux.symbolic import Model
 from model.flux.typed import BITS, ball, samples
 from model.numbers.bracketing import bracketed_root
@@ -60,8 +60,8 @@ def _defect_at(diagram: GeneralDiagram, w: float) -> str | None:
         if speed > before + _NOISE * top:
             return f"the speed rises with the density near rho = {rho:.6g} (H5)"
     if speeds[-1] > _NOISE * top:
-        return f"the speed at the jam density {jam:.6g} is {speeds[-1]:.6g}, and must be 0 (H1)"
-    return _jump(diagram, w, grid, top) or _bend(grid, speeds, _NOISE * top * jam / _DENSITIES)
+        return f"the speed at the jam density {jam:.6g} is {speeds[-1]:.6g}, and must be 0 (H1); {MEND}"
+    return _jump(diagram, w, grid, top) or _bend(diagram, w, grid, speeds)
 
 
 def _jump(diagram: GeneralDiagram, w: float, grid: list[float], top: float) -> str | None:
@@ -76,11 +76,16 @@ def _jump(diagram: GeneralDiagram, w: float, grid: list[float], top: float) -> s
     return None
 
 
-def _bend(grid: list[float], speeds: list[float], noise: float) -> str | None:
+def _bend(diagram: GeneralDiagram, w: float, grid: list[float], speeds: list[float]) -> str | None:
+    noise = _NOISE * speeds[0] * grid[1]
     rises = [b - a for a, b in pairwise(rho * v for rho, v in zip(grid, speeds, strict=True))]
     for rho, (before, after) in zip(grid[1:], pairwise(rises), strict=False):
         if after > before + noise:
             return f"the flux is not concave near rho = {rho:.6g} (H2)"
-        if abs(before) <= noise and abs(after) <= noise:
-            return f"the flux has a flat top near rho = {rho:.6g}, so there is no one critical density (H2)"
+        is_level = abs(before) <= noise and abs(after) <= noise
+        if is_level and diagram.formulas.piece(rho, w) not in diagram.model.level_pieces:
+            return (
+                f"the flux is all but level near rho = {rho:.6g}, so no critical density can be found (H2); "
+                "write a flat top as a piece of its own, as in min(v*rho, capacity, c*(jam - rho))"
+            )
     return None

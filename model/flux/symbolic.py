@@ -53,7 +53,9 @@ class Model:
             )
         with located(field):
             self.typed = Typed(spec)
-            self.pieces = _pieces(_without_cut_off(formula, self.stated_rho_max), self.typed.is_flux)
+            formula = _without_cut_off(formula, self.stated_rho_max)
+            self.pieces = _pieces(formula, self.typed.is_flux)
+            self.is_least_of_pieces = _is_extreme(formula, sympy.Min, self.w_low >= 0)
             if any(node.op == "if" for node in self.typed.tree.parts()):
                 self._refuse_a_piece_for_the_vacuum()
         self._piece_at: dict[tuple[int, ...], int] = {}
@@ -85,6 +87,26 @@ class Model:
         relations = (r for piece in self.pieces for r in piece.condition.atoms(Relational))
         return tuple(sorted({r.lhs - r.rhs for r in relations}, key=sympy.default_sort_key))
 
+    @cached_property
+    def level_pieces(self) -> tuple[int, ...]:
+        """Those on which Q does not depend on ρ, as on the flat top of a trapezoid."""
+        return tuple(k for k, piece in enumerate(self.pieces) if not sympy.factor_terms(piece.flux).has(RHO))
+
+    @cached_property
+    def has_one_jam(self) -> bool:
+        """Whether w plainly does not move the zeros of V."""
+        return self.w_low == self.w_high or (not self.kinks and _ignores_w(self.pieces[0].velocity))
+
+    @cached_property
+    def has_one_peak(self) -> bool:
+        return self.has_one_jam and (self.w_low == self.w_high or _ignores_w(self.pieces[0].flux.diff(RHO)))
+
+    @cached_property
+    def has_poles(self) -> bool:
+        """Whether V may be infinite at some ρ > 0."""
+        powers = (p for piece in self.pieces for p in piece.velocity.atoms(sympy.Pow))
+        return any(p.base.has(RHO) and p.base != RHO and not p.exp.is_positive for p in powers)
+
     def piece_at(self, signs: tuple[int, ...]) -> int:
         """The number of the piece in force where the kinks have these signs."""
         if signs not in self._piece_at:
@@ -97,6 +119,27 @@ class Model:
     def vacuum_speed(self) -> Any:
         """V(0, w), as a limit where the formula is singular; None if no finite limit is found."""
         return vacuum_limit(self, "velocity", self.spec.w_range)
+
+
+def _is_extreme(term: Any, kind: Any, w_is_positive: bool) -> bool:
+    """Whether the term is plainly the `Min` of its pieces, or the `Max`, whichever is the `kind`."""
+    kinked = [arg for arg in term.args if branches(arg) > 1]
+    if branches(term) == 1 or term.is_Add or isinstance(term, kind):
+        return all(_is_extreme(arg, kind, w_is_positive) for arg in kinked)
+    if not term.is_Mul or len(kinked) > 1:
+        return False
+    positive = {x: sympy.Dummy(positive=True) for x in (RHO, W)[: 1 + w_is_positive]}
+    factor = (term / kinked[0]).xreplace(positive)
+    if factor.is_nonpositive:
+        kind = sympy.Max if kind is sympy.Min else sympy.Min
+    elif not factor.is_nonnegative:
+        return False
+    return _is_extreme(kinked[0], kind, w_is_positive)
+
+
+def _ignores_w(expression: Any) -> bool:
+    """Whether w stands only in a factor free of ρ, and so does not move the zeros."""
+    return not sympy.factor_terms(expression).as_independent(RHO, as_Add=False)[1].has(W)
 
 
 def _without_cut_off(formula: Any, stated_rho_max: Any) -> Any:

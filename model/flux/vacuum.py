@@ -1,26 +1,30 @@
 """Limits at ρ = 0, where a formula need not have a value. sympy finds them, and the typed formula checks."""
 
-from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
 import sympy
 
+from model.budget import OutOfTime, within
+from model.expression.factoring import factored
 from model.flux.lambdify import lambdify
+from model.flux.ranges import Span
 from model.flux.typed import ball, samples
 from model.flux.variables import NOT_REAL, RHO, W, with_sides
 from model.numbers.intervals import INTERVAL
 
-Span = tuple[Fraction, Fraction]
+_SECONDS = 5
 
 
 @lru_cache(maxsize=1024)
 def vacuum_limit(model: Any, of: str, span: Span) -> Any:
     """Of `velocity` or `flux`, as a formula for the w in `span`; None if no finite limit is found."""
-    limits = [
-        (_limit(getattr(piece, of), span), with_sides(piece.condition, lambda kink: _leading(kink, span)))
-        for piece in model.pieces
-    ]
+    limits = []
+    for piece in model.pieces:  # one that is not in force there may have any limit, or none
+        if (holds := with_sides(piece.condition, lambda kink: _leading(kink, span))) != sympy.false:
+            limits.append((_limit(getattr(piece, of), span), holds))
+        if holds == sympy.true:
+            break
     found = sympy.Piecewise(*limits)
     if found.has(*NOT_REAL, sympy.Limit, sympy.AccumBounds, sympy.sign):
         return None
@@ -42,7 +46,7 @@ def _leading(kink: Any, span: Span) -> Any:
 def _sign(expression: Any, span: Span) -> int:
     """1 or -1 if an expression in w plainly has that sign throughout, else 0."""
     (low, high), d = map(sympy.Rational, span), sympy.Dummy(nonnegative=True)
-    values = [sympy.factor(expression.xreplace({W: w})) for w in ((low + high * d) / (1 + d), high)]
+    values = [factored(expression.xreplace({W: w})) for w in ((low + high * d) / (1 + d), high)]
     return next((sign for sign in (1, -1) if all((sign * x).is_extended_positive for x in values)), 0)
 
 
@@ -53,8 +57,9 @@ def _limit(expression: Any, span: Span) -> Any:
     low = sympy.Rational(span[0])
     w = low + above if span[0] < span[1] else low
     try:
-        return sympy.limit(expression.xreplace({RHO: rho, W: w}), rho, 0, "+").xreplace({above: W - low})
-    except (NotImplementedError, ValueError, TypeError, sympy.PoleError):
+        limit = within(_SECONDS, sympy.limit, expression.xreplace({RHO: rho, W: w}), rho, 0, "+")
+        return limit.xreplace({above: W - low})
+    except (NotImplementedError, ValueError, TypeError, sympy.PoleError, OutOfTime):
         return sympy.nan
 
 

@@ -14,6 +14,8 @@ Exact: TypeAlias = Any
 """A `Fraction` or an `Algebraic`. Inputs are exact, whatever back end then works on them."""
 
 DIGITS = 30
+MAX_RADICAL = 6
+"""A power whose exponent has a larger denominator is a function like exp, and no root of a polynomial."""
 
 
 class Backend(ABC):

@@ -5,7 +5,7 @@ from fractions import Fraction
 import flint
 
 from model.numbers import germ
-from model.numbers.backend import Real
+from model.numbers.backend import MAX_RADICAL, Real
 from model.numbers.germ import ZERO, Germ
 from model.numbers.interval import Interval, is_proved_zero, make, sign
 
@@ -41,11 +41,31 @@ def radical(x: Real, degree: int) -> Real:
         f"radical {degree}",
         (x,),
         lambda ball: ball.root(degree),
-        lambda a: germ.radical(a, radical(a.limit, degree), degree),
+        lambda a: germ.power(a, radical(a.limit, degree), Fraction(1, degree)),
     )
     root.equation = lambda y: y**degree - x
     return root
 
 
 def power(base: Real, exponent: Fraction) -> Real:
-    return (base if exponent.denominator == 1 else radical(base, exponent.denominator)) ** exponent.numerator
+    if exponent.denominator <= MAX_RADICAL:
+        root = base if exponent.denominator == 1 else radical(base, exponent.denominator)
+        return root**exponent.numerator
+    # One atom serves x^a, x^(a - 1) and x^-a, so that ties between them can be proved.
+    if exponent < 0:
+        return 1 / power(base, -exponent)
+    whole, part = divmod(exponent, 1)
+    return base**whole * _fitted_power(base, part)
+
+
+def _fitted_power(x: Real, exponent: Fraction) -> Real:
+    if sign(x) < 0:
+        raise ArithmeticError("root of a negative number")
+    if sign(x) == 0 or is_proved_zero(x - 1):
+        return Fraction(sign(x))
+    return make(
+        f"power {exponent}",
+        (x,),
+        lambda ball: ball ** germ.enclosure(exponent),
+        lambda a: germ.power(a, _fitted_power(a.limit, exponent), exponent),
+    )

@@ -4,11 +4,14 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
+from model.errors import Undecided
 from model.long_numbers import long_numbers
 from model.numbers.algebraic import Algebraic, sign
 from model.numbers.backend import Backend, Exact
 from model.numbers.isolation import real_roots, square_root
 from model.numbers.notation import decimal_text, exact_text
+
+_MAX_ROOT = 100
 
 
 class ExactNumbers(Backend):
@@ -28,6 +31,8 @@ class ExactNumbers(Backend):
         return real_roots(coefficients)
 
     def power(self, base: Exact, exponent: Fraction) -> Exact:
+        if exponent.denominator > _MAX_ROOT:
+            raise Undecided(f"exact arithmetic takes no root of a degree above {_MAX_ROOT}")
         if exponent.denominator > 1 and (root := _undone(base, exponent.denominator)) is not None:
             base = root
         elif exponent.denominator == 2:

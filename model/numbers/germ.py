@@ -101,10 +101,12 @@ def log(a: Germ, at_limit: Real) -> Germ:
     return collected(ZERO, [(ZERO, a.rest.log()), (-eighth, flint.arb(-4, 4) * rational_ball(a.order))])
 
 
-def radical(a: Germ, at_limit: Real, degree: int) -> Germ:
+def power(a: Germ, at_limit: Real, exponent: Fraction) -> Germ:
+    """Of a positive number."""
+    k = rational_ball(exponent)
     if a.is_pure:
-        return Germ(ZERO, a.order / degree, a.rest.root(degree))
-    return Germ(at_limit, a.order, a.rest * a.ball.root(degree) / (degree * a.ball))
+        return Germ(ZERO, a.order * exponent, a.rest**k)
+    return Germ(at_limit, a.order, a.rest * k * a.ball**k / a.ball)
 
 
 def absolute(a: Germ) -> Germ:

@@ -42,7 +42,7 @@ def _times(a: Any, b: Any) -> Any:
     return a * b
 
 
-def _combine(op: str, left: Quotient, right: Quotient) -> Quotient:
+def combine(op: str, left: Quotient, right: Quotient) -> Quotient:
     (a, b), (c, d) = left, right
     if op in "+-":
         c = c if op == "+" else -c
@@ -99,7 +99,7 @@ class Identities:
             elif len(self._forms) > MAX_STEPS:
                 raise Undecided("the record is too long")
             elif step.op in ("+", "-", "*", "/"):
-                self._forms[id(step)] = step, _combine(step.op, *map(self._form, step.args))
+                self._forms[id(step)] = step, combine(step.op, *map(self._form, step.args))
             else:
                 self._add_atom(step)
         return self._forms[id(number)][1]
@@ -121,7 +121,7 @@ class Identities:
             residue = atom.residue(other) if atom.admits(other) else None
             return residue is not None and self._reduced(self._form(residue)[0]).is_zero()
         pairs = zip(map(self._form, atom.args), map(self._form, other.args), strict=True)
-        return all(self._reduced(_combine("-", a, b)[0]).is_zero() for a, b in pairs)
+        return all(self._reduced(combine("-", a, b)[0]).is_zero() for a, b in pairs)
 
     def _relate(self, polynomial: Any) -> None:
         """Keep a polynomial that is known to vanish, if its leading coefficient is known not to."""

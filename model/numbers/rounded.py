@@ -10,13 +10,14 @@ import flint
 import mpmath
 import numpy
 
-from model.errors import InputError
+from model.errors import InputError, Undecided
 from model.long_numbers import long_numbers
 from model.numbers.algebraic import Algebraic
 from model.numbers.backend import DIGITS, Backend, Exact, Real, trimmed
 from model.numbers.notation import decimal_text
 
 MAX_PRECISION = 10_000
+_LARGEST_EXPONENT = 10**300
 
 
 class RoundedNumbers(Backend):
@@ -122,7 +123,10 @@ class MpmathNumbers(RoundedNumbers):
         )
 
     def exp(self, value: Real) -> Real:
-        return self.context.exp(value)
+        """mpmath would work with as many digits as the value has before its point."""
+        if value > _LARGEST_EXPONENT:
+            raise Undecided("the formula takes exp of a number of more than 300 digits")
+        return self.context.zero if value < -_LARGEST_EXPONENT else self.context.exp(value)
 
     def log(self, value: Real) -> Real:
         return self.context.log(_positive(value))

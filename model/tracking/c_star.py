@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 import sympy
 
 from model.errors import Undecided
-from model.flux.choice import diagram_of, rigorous_numbers
+from model.expression.factoring import factored
+from model.flux.choice import diagram_of, judging_numbers
 from model.flux.spec import ModelSpec
 from model.flux.symbolic import symbolic_model
 from model.flux.typed import Misread, ball, quotient, tends_to
@@ -67,8 +68,8 @@ def _factors(spec: ModelSpec) -> tuple[Pieces, Pieces]:
     if (v_max := symbolic_model(spec).vacuum_speed) is None:
         raise Undecided("the speed has no known limit in the vacuum")
     return (
-        [(sympy.factor(v.diff(W)), condition) for v, condition in pieces],
-        [(sympy.factor(-v_max / v.diff(RHO)), condition) for v, condition in pieces],
+        [(factored(v.diff(W)), condition) for v, condition in pieces],
+        [(factored(-v_max / v.diff(RHO)), condition) for v, condition in pieces],
     )
 
 
@@ -91,7 +92,7 @@ def peaks(spec: ModelSpec) -> list[Peak]:
 def _is_as_typed(spec: ModelSpec, by: str, peak: Peak) -> bool:
     """Whether difference quotients of the typed formula tend to the value, from within the states."""
     typed, state = symbolic_model(spec).typed, (ball(peak.rho), ball(peak.w))
-    diagram = diagram_of(spec, rigorous_numbers(spec))
+    diagram = diagram_of(spec, judging_numbers(spec))
     v_max = ball(diagram.v_max(peak.w))
 
     def shortfall(way: tuple[int, int], gap: Any) -> Any:
@@ -122,7 +123,7 @@ def _short(bound: Bound, outward: Fraction) -> Bound:
 @cache
 def _jam(spec: ModelSpec, w: Fraction) -> tuple[Fraction, Fraction]:
     """Rationals on either side of ρmax(w)."""
-    diagram = diagram_of(spec, rigorous_numbers(spec))
+    diagram = diagram_of(spec, judging_numbers(spec))
     rho, compare = diagram.rho_max(w), diagram.numbers.compare
     if isinstance(rho, Fraction):
         return rho, rho

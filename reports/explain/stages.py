@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from cases.scenario import Scenario, read_scenario
 from model.aprsom import aprsom
 from model.errors import InputError
-from model.flux.choice import diagram_of, rigorous_numbers
+from model.flux.choice import diagram_of, judging_numbers
 from model.flux.diagram import Diagram, State
 from model.flux.spec import ONLY_W
 from model.interaction import Interaction
@@ -92,7 +92,7 @@ def solve(case: dict[str, Any], exact: bool = True) -> Solved:
     Without `exact`, an interaction whose fluxes are no small fractions anyway is shown in floats.
     """
     scenario = _scenario(case)
-    diagram = diagram_of(scenario.model, rigorous_numbers(scenario.model))
+    diagram = diagram_of(scenario.model, judging_numbers(scenario.model))
     sketcher, data = Sketcher(diagram), {"after": scenario.states(diagram)}
     if "other" in case:
         data["other"] = _scenario(case | case["other"]).states(diagram)

@@ -13,7 +13,7 @@ from cases.model_file import find_model
 from cases.paths import changed, value_at
 from cases.scenario import read_junction
 from model.errors import InputError, located
-from model.flux.choice import rigorous_numbers
+from model.flux.choice import judging_numbers
 from model.numbers.reading import read_number
 from model.shape import Shape, read_shape
 from verify.claim import Claim
@@ -61,7 +61,7 @@ def read_witness(data: dict[str, Any], folder: Path = Path(), solver: str | None
         raise InputError(f"is about the solver {named!r}, and a witness never runs code by itself; {mend}")
     if (solver or named) != APRSOM and not speaks_of_any_solver(claim):
         raise InputError(f"{claim.id} does not speak of the solver {solver or named!r}", "claim")
-    setting = Setting(model, rigorous_numbers(model), solver or named)
+    setting = Setting(model, judging_numbers(model), solver or named)
     return Witness(for_model(claim, model), example, setting, named)
 
 

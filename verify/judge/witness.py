@@ -14,7 +14,7 @@ from cases.paths import Direction, changed, leaves
 from cases.points import lanes_of
 from cases.scenario import read_junction
 from model.errors import InputError, Undecided
-from model.flux.choice import rigorous_numbers
+from model.flux.choice import judging_numbers
 from model.numbers.algebraic import EPSILON, EPSILON_MAX
 from model.numbers.reading import read_number
 from model.numbers.rounded import FLOAT, with_digits
@@ -71,7 +71,7 @@ def outcomes(claim: Claim, case: Case, setting: Setting) -> list[Outcome]:
 
 def confirm(claim: Claim, example: Counterexample, setting: Setting) -> Outcome:
     """The two sides at the case, in exact or interval arithmetic. Raises `NotConfirmed` or `Undecided`."""
-    rigorous = setting.using(rigorous_numbers(setting.model))
+    rigorous = setting.using(judging_numbers(setting.model))
     try:
         _check_scope(claim, example)
         outcome = _violation(claim, example, rigorous)
@@ -165,7 +165,7 @@ def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shap
     """The witness file's content, once `confirm` agrees on the numbers as `replay` will read them."""
     example = _as_read_back(example)
     lhs, rhs, _ = confirm(claim, example, setting)
-    numbers = rigorous_numbers(setting.model)
+    numbers = judging_numbers(setting.model)
     header = {"format": FORMAT, "claim": claim.id, "shape": str(shape), "solver": setting.solver}
     family = {} if example.limit is None else {"family": {"limit": written(example.limit)}}
     own = {} if is_ours(claim.id) else {"definition": claim_data(claim)}

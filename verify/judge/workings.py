@@ -9,7 +9,7 @@ from cases.paths import Direction
 from model.errors import InputError, Undecided
 from model.expression.evaluate import Arithmetic, compile_formula
 from model.expression.syntax import parse
-from model.flux.choice import rigorous_numbers
+from model.flux.choice import judging_numbers
 from model.numbers.backend import Backend
 from model.numbers.rounded import with_digits
 from reports.typeset.numbers import sketch
@@ -33,7 +33,7 @@ def workings(
 
     `tables` is what the subject observes of the case in rigorous arithmetic, if the caller has that already.
     """
-    numbers = rigorous_numbers(setting.model)
+    numbers = judging_numbers(setting.model)
     judge = judge_of(claim, numbers)
     tables = tables or observed(claim.subject, case, setting.using(numbers))
     shown = (table for table in tables if (outcome := judge(table)) and (outcome.violated or limit))

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from model.errors import Undecided
-from model.flux.choice import diagram_of, rigorous_numbers
+from model.flux.choice import diagram_of, judging_numbers
 from reports.document import Proof
 from verify.claim import Claim
 from verify.claims.notation import TRANSVERSAL
@@ -17,7 +17,7 @@ from verify.proof.model.assumptions import Fact
 from verify.proof.model.calculus import of_this_model
 from verify.proof.model.premises import premises
 from verify.proof.smt.prover import Prover
-from verify.proof.solver.roads import NO_LATE_MIX, STANDING
+from verify.proof.solver.roads import NO_LATE_MIX, STANDING, STRICTLY
 
 _POSITIVE = "All priorities and all entries of A are positive (reading 7)."
 _FEEDERS = "All priorities are positive, and each outgoing road has a feeder, as §4 assumes."
@@ -33,7 +33,7 @@ def _shown(prover: Prover, need: str) -> tuple[Known, Fraction | None]:
         value, queries = (number_n if need == "N" else number_m)(prover)
         return Known(queries=tuple(queries), theorems=(RATE,)), value
     if need == SMALL_CAPACITY:
-        diagram = diagram_of(model, rigorous_numbers(model))
+        diagram = diagram_of(model, judging_numbers(model))
         if diagram.numbers.compare(diagram.q_max(diagram.w_high), 1) > 0:
             raise Undecided("the line follows from the facts about APRSOM only where no flux is above 1")
         return Known(), None
@@ -48,8 +48,8 @@ def _proof(prover: Prover, known: Known | str, method: str) -> Proof:
         raise Undecided(known)
     if not (known.queries or known.lemmas):
         raise Undecided("nothing was derived")
-    standing = prover.once(premises)
-    needs = {need: prover.once(_shown, need) for need in known.needs if need != STANDING}
+    standing = prover.once(premises, True) if STRICTLY in known.needs else prover.once(premises)
+    needs = {need: prover.once(_shown, need) for need in known.needs if need not in (STANDING, STRICTLY)}
     known = together(*(grounds for grounds, _ in needs.values()), known)
     return Proof(
         engine="z3",

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from cases.paths import Direction, value_at
 from model.errors import InputError
-from model.flux.choice import rigorous_numbers
+from model.flux.choice import judging_numbers
 from model.numbers.backend import Backend
 from model.numbers.rounded import FLOAT
 from verify.claim import Claim
@@ -54,7 +54,7 @@ class Families:
         # Begin close to the limit, so that rounding cannot put the wave out of reach.
         closer = first.at(Fraction(1, 10))
         simple = shrink(closer if grows(closer) else case, grows, self._setting.model)
-        exact = self._directions(simple, rigorous_numbers(self._setting.model), first.name)
+        exact = self._directions(simple, judging_numbers(self._setting.model), first.name)
         if direction := exact.get(first.name):
             yield from self._members(direction)
 

@@ -12,7 +12,7 @@ from typing import Any
 from cases.paths import leaves
 from cases.w_range import regular_range
 from model.errors import InputError, Undecided, in_words
-from model.flux.choice import rigorous_numbers
+from model.flux.choice import judging_numbers
 from model.numbers.backend import Backend
 from model.numbers.rounded import FLOAT, with_digits
 from verify.claim import Claim
@@ -49,7 +49,7 @@ class Pursuit:
 
     def __init__(self, claim: Claim, job: Job, trials: Callable[..., list[Trial]] = trials_of) -> None:
         self.claim, self.job, self._trials = claim, job, trials
-        self.setting, self.rigorous = Setting(job.model, FLOAT, job.solver), rigorous_numbers(job.model)
+        self.setting, self.rigorous = Setting(job.model, FLOAT, job.solver), judging_numbers(job.model)
         self.example: Counterexample | None = None
         self.witness: dict[str, Any] | None = None
         self.open_lead, self.hopeless, self._excused = "", False, False

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from cases.paths import Direction, changed, leaves
 from cases.scenario import read_scenario
-from model.flux.choice import is_algebraic
+from model.flux.choice import is_quadratic
 from model.flux.diagram import Diagram
 from model.functionals import Variations
 from model.interaction import Interaction
@@ -104,7 +104,7 @@ def directions(case: Case, setting: Setting, only: str | None = None) -> Iterato
     diagram, _, event = source = observed("interaction", case, setting)[0].source
     state, incoming = event.before.states[event.road], event.road < event.before.n
     own = source.road(event.road)
-    if not is_algebraic(setting.model):  # no file can hold the density at the limit, so the flux is moved
+    if not is_quadratic(setting.model):  # no file can hold the density at the limit, so the flux is moved
         wave = {key: value for key, value in case["wave"].items() if key not in ("rho", "v")}
         for side in (-1, 1):
             start = case | {"wave": wave | {"dq": side * simplest_near(state.q / 10, 0.3)}}
@@ -125,7 +125,7 @@ def directions(case: Case, setting: Setting, only: str | None = None) -> Iterato
         fades = {"wave.w": as_exact(state.w)}
         yield Direction("empty roads, weak w-wave", case, dict.fromkeys(feeding, Fraction(0)) | fades)
         if _is_w_wave(case):
-            for i, tied in _ties(case, source) if is_algebraic(setting.model) else ():
+            for i, tied in _ties(case, source) if is_quadratic(setting.model) else ():
                 yield Direction(f"weak w-wave, tie {i}", tied, fades)
             yield Direction("weak w-wave", case, fades)
     for j, road in enumerate(case["outgoing"], 1):

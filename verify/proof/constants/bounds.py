@@ -31,14 +31,15 @@ class Bound(NamedTuple):
 
 def first_proved(prover: Prover, bound: Bound, values: Iterable[Fraction]) -> tuple[Fraction, list[Query]]:
     """The first value that is proved to be a bound, with z3's queries if any; else `Undecided`."""
-    spec, first = prover.job.model, bound.branches[0]
+    spec = prover.job.model
+    # The rate at a smooth peak is the limit of that in the queue.
+    on_boxes = [branch for branch in bound.branches if branch.region != "peak" or branch.kink is not None]
     for value in values:
         trial = bound._replace(value=value)
         if is_algebraic(spec):
             with suppress(Unproved):
                 return value, [_by_z3(prover, trial, branch) for branch in bound.branches]
-        # Without a kink, the rate at the peak is the limit of that in the queue.
-        elif holds_on_boxes(spec, first.below, _margin(trial, first), bound.top, first.region == "queue"):
+        elif all(holds_on_boxes(spec, branch, _margin(trial, branch), bound.top) for branch in on_boxes):
             return value, []
     raise Undecided(f"no finite bound on {bound.name} could be proved for this model")
 

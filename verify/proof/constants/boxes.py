@@ -1,61 +1,96 @@
-"""Prove an inequality on the states of a model that z3 cannot take, box by box in ball arithmetic."""
+"""Prove an inequality on the states of a model box by box, in interval arithmetic."""
 
 from fractions import Fraction
 from typing import Any
 
-import flint
+import sympy
 
-from model.errors import Undecided
-from model.flux.balls import BallFormulas
-from model.flux.choice import diagram_of, rigorous_numbers
+from model.expression.factoring import factored
+from model.flux.choice import diagram_of, judging_numbers
+from model.flux.ranges import Box, halves, pieces_on, range_of
 from model.flux.spec import ModelSpec
+from model.flux.supply_growth import Branch
 from model.flux.symbolic import symbolic_model
-from model.numbers.algebraic import rational_ball
+from model.flux.variables import RHO, W
 from model.numbers.simplest import simplest_near
-from verify.proof.model.assumption_proofs import density_bound
-from verify.proof.model.sign_reasoning import Span, ball_of, halves
+from verify.proof.model.density_bound import density_bound
 
-_MAX_BOXES = 4_000
+_MAX_BOXES = 3_000
+_MAX_DEPTH = 60
 
 
-def holds_on_boxes(spec: ModelSpec, below: Any, margin: Any, top: Fraction, congested: bool) -> bool:
-    """Whether below > 0 and margin ≥ 0 is shown for w up to `top`, on all states or for ρ ≥ σ."""
-    model = symbolic_model(spec)
-    if model.kinks:
-        raise Undecided("neither z3 nor ball arithmetic bounds a model that is piecewise and not algebraic")
-    balls, inside, beyond = BallFormulas(model), _inside(spec), density_bound(spec)
-    (speed,), (slope,) = balls.velocities, balls.slopes
-    positive, non_negative = balls.each([below, margin])
+def holds_on_boxes(spec: ModelSpec, branch: Branch, margin: Any, top: Fraction) -> bool:
+    """Whether `branch.below` > 0 and margin ≥ 0 is shown on the branch's states, for w up to `top`."""
+    states = _States(spec, branch, margin)
+    whole = (Fraction(0), states.beyond), (spec.w_range[0], top)
+    boxes = [(whole, 0)]
+    for _ in range(_MAX_BOXES):
+        box, depth = boxes.pop()
+        if not states.settled(box):
+            if depth == _MAX_DEPTH:
+                return False
+            boxes += [(half, depth + 1) for half in _split(box, whole)]
+        elif not boxes:
+            return True
+    return False
 
-    def settled(densities: Span, ws: Span) -> bool:
-        (low, high), rho, w = map(rational_ball, densities), ball_of(densities), ball_of(ws)
-        if densities[1] == beyond and not speed(high, w) <= 0:
+
+class _States:
+    """Of a model that meets the standing assumptions."""
+
+    def __init__(self, spec: ModelSpec, branch: Branch, margin: Any) -> None:
+        model, self._branch = symbolic_model(spec), branch
+        self._speed, self._slope = (model.velocity,), (model.flux.diff(RHO),)
+        self._claim = (*self._slope, branch.below, margin)
+        self._inside, self._bound = _inside(spec), density_bound(spec)
+        ends = (self._bound.xreplace({W: sympy.Rational(w)}) for w in spec.w_range)
+        self.beyond = max(Fraction(int(x.p), int(x.q)) for x in ends)
+
+    def settled(self, box: Box) -> bool:
+        (low, high), ws = box
+        if low > 0 and self._has_stopped(low, ws):
+            return True
+        if high == self.beyond and not self._has_stopped(high, ws):
             return False
         # Q is concave, so its slope at the right edge will do. That avoids ρ = 0, where V may be a limit.
-        free = congested and slope(high if densities[1] <= inside else rho, w) > 0
-        jammed = low > 0 and speed(low, w) <= 0
-        return bool(free or jammed or (positive(rho, w) > 0 and non_negative(rho, w) >= 0))
+        if self._branch.region != "all" and high <= self._inside and self._rises(((high, high), ws)):
+            return True
+        if self._branch.kink is not None and self._has_no_corner(box):
+            return True
+        return all(self._holds(*formulas, box) for formulas in pieces_on(self._claim, box))
 
-    whole = ((Fraction(0), beyond), (model.w_low, top))
-    boxes = [whole]
-    with flint.ctx.workprec(64):
-        for _ in range(_MAX_BOXES):
-            if not settled(*(box := boxes.pop())):
-                boxes += _split(box, whole)
-            elif not boxes:
-                return True
-    return False
+    def _has_stopped(self, rho: Fraction, ws: tuple[Fraction, Fraction]) -> bool:
+        """Whether ρmax ≤ rho. Past a pole V tells nothing, so the bound is tried in its place."""
+        at = (rho, rho), ws
+        if range_of(self._bound - RHO, at).high < 0:
+            speeds = pieces_on((self._speed[0].xreplace({RHO: self._bound}),), at)
+        else:
+            speeds = pieces_on(self._speed, at)
+        return all(range_of(v, at).high <= 0 for (v,) in speeds)
+
+    def _rises(self, box: Box) -> bool:
+        return all(range_of(slope, box).low > 0 for (slope,) in pieces_on(self._slope, box))
+
+    def _has_no_corner(self, box: Box) -> bool:
+        falls = all(range_of(slope, box).high < 0 for (slope,) in pieces_on(self._slope, box))
+        return falls or self._rises(box) or 0 not in range_of(self._branch.kink, box).signs
+
+    def _holds(self, slope: Any, below: Any, margin: Any, box: Box) -> bool:
+        if self._branch.region == "queue" and range_of(slope, box).low > 0:
+            return True
+        forms = (margin, factored(margin))
+        return range_of(below, box).low > 0 and any(range_of(form, box).low >= 0 for form in forms)
 
 
 def _inside(spec: ModelSpec) -> Fraction:
     """A density that no ρmax is below, since ρmax does not fall as w grows."""
-    diagram = diagram_of(spec, rigorous_numbers(spec))
+    diagram = diagram_of(spec, judging_numbers(spec))
     jam = diagram.rho_max(diagram.w_low)
     guess = simplest_near(0.9 * float(jam), 0.05)
     return guess if diagram.numbers.compare(diagram.numbers.number(guess), jam) <= 0 else Fraction(0)
 
 
-def _split(box: tuple[Span, Span], whole: tuple[Span, Span]) -> list[tuple[Span, Span]]:
+def _split(box: Box, whole: Box) -> list[Box]:
     (a, b), (c, d) = box
     if (b - a) * (whole[1][1] - whole[1][0]) >= (d - c) * whole[0][1]:
         return [(half, (c, d)) for half in halves(a, b)]

@@ -8,7 +8,7 @@ from functools import cache
 
 from cases.w_range import regular_range
 from model.errors import InputError, Undecided
-from model.flux.choice import diagram_of, is_algebraic, rigorous_numbers
+from model.flux.choice import diagram_of, is_algebraic, judging_numbers
 from model.flux.spec import ModelSpec
 from model.flux.typed import Misread
 from model.numbers.rounded import FLOAT
@@ -86,7 +86,7 @@ def lower_bound(spec: ModelSpec) -> tuple[Fraction, Case]:
 
 def _value_at_least(spec: ModelSpec, case: Case) -> Fraction:
     """The value itself if it is a small fraction, else three digits of it."""
-    numbers = rigorous_numbers(spec)
+    numbers = judging_numbers(spec)
     (at,) = observe(case, Setting(spec, numbers))
     value = (at["wR"] - at["w"]) * at["s_w"] / at["s"]
     near = simplest_near(value, 1e-12)

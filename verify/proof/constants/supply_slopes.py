@@ -17,7 +17,7 @@ import flint
 import sympy
 
 from model.errors import Undecided, in_words
-from model.flux.choice import diagram_of, is_algebraic, rigorous_numbers
+from model.flux.choice import diagram_of, is_algebraic, judging_numbers
 from model.flux.spec import ModelSpec
 from model.flux.supply_growth import dagger_slope, supply_rate
 from model.flux.typed import Misread, samples
@@ -121,7 +121,7 @@ def _require_no_faster(spec: ModelSpec, name: str, bound: Fraction) -> None:
 
 def _capacity(spec: ModelSpec) -> Fraction:
     """Qmax does not fall as w grows."""
-    diagram = diagram_of(spec, rigorous_numbers(spec))
+    diagram = diagram_of(spec, judging_numbers(spec))
     numbers, top = diagram.numbers, diagram.q_max(diagram.w_high)
     for value in upper_bounds(float(top), is_algebraic(spec)):
         if numbers.compare(top, numbers.number(value)) <= 0:

@@ -41,7 +41,7 @@ def _proof(prover: Prover, claim: Claim) -> tuple[bool, Proof]:
     bound = c_star(prover.job.model).low if claim.derive else None
     if isinstance(bound, float):
         return True, _unbounded(prover)
-    queries, known = [*prover.once(curves.shape_of_curves)], prover.once(premises)
+    queries, known = [*prover.once(curves.shape_of_curves)], prover.once(premises, True)
     picture, facts = _picture(claim.subject, bound)
     if bound is not None:
         queries += prover.once(curves.w_wave_bound, bound)

@@ -185,6 +185,8 @@ class Interaction(Deduction):
                 lemma.at(rho=f"rho{r}", w=f"w{r}", q=f"q{r}", v=f"V(rho{r}, w{r})", d=f"d{r}", dt=f"dh{r}")
             )
         self.arrives, self.arrival = cites, known
+        self.daggers = [roads.OWN_DAGGER.at(rho=f"rho{r}", w=f"w{r}") for r in ("t", *self.roads)]
+        """For the steps that follow a wave in w. These ask more of the model."""
         on_road = each("road == # and q_road == q# and w_road == w#", self.roads, " or ")
         side = f"(road <= {self.shape.n} if incoming else road > {self.shape.n} and wt == w_road)"
         queue = "dw > 0 and qt < dh# and (qt >= q# or dh# <= d# and wt < w#)"
@@ -196,7 +198,7 @@ class Interaction(Deduction):
             "wave": Step(f"({on_road}) and {side} and qt >= 0", known, cites),
             "size of the wave": Step("dq == abs(qt - q_road) and dw == abs(wt - w_road)", "wave, dq, dw"),
             "flux": Step("q_road >= 0", known, cites),
-            "carried": Step(f"{carries} and wL <= w_road <= wR", known, cites),
+            "carried": Step(f"{carries} and wL <= w_road <= wR", known, [*cites, *self.daggers]),
             "new drivers": Step(each("wh# == (wt if road == # else w#)", ins), "arrival, path after"),
             "demands": Step(
                 each(f"(dh# == qt or {queue}) if road == # else dh# == d#", ins),

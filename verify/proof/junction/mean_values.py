@@ -40,7 +40,7 @@ CROSSING = theorem(
     "one.",
     f"{_RANGE} and congestion_at(w, v) <= 0 <= congestion_at(x, v)",
     "min(w, x) <= crossing(w, x, v) <= max(w, x) and congestion_at(crossing(w, x, v), v) == 0",
-    roads.STANDING,
+    roads.STRICTLY,
 )
 CARRIED = theorem(
     "The mean value theorem for the flux q = ρ†v, whose slope in w is at least q/(M - wR + wL).",

@@ -48,13 +48,18 @@ def supply_facts(proof: Interaction) -> dict[str, Step]:
             f"{proof.arrival}, supplies are, speeds, arriving{j}, jump{j}",
             [
                 *proof.arrives,
+                *proof.daggers,
                 mean_values.DAGGER.at(w=f"w{j}", x=f"wh{j}", v=f"vd{j}"),
                 TIMES.at(a=f"jump{j}", b=f"abs(wh{j} - w{j})", c="L"),
             ],
         )
     known += ", feeders, feed"
     queued = each("road == # and q# < d# and qt < dh#", ins, " or ")
-    follows += [*proof.arrives, *(PRODUCT.at(x="N*dq", y=f"max(1, sp{j}/q_road)**2") for j in outs)]
+    follows += [
+        *proof.arrives,
+        *proof.daggers,
+        *(PRODUCT.at(x="N*dq", y=f"max(1, sp{j}/q_road)**2") for j in outs),
+    ]
     follows += [PRODUCT.at(x="N", y="dq"), mean_values.N_IS_LARGE.at(w="wt", x="wt", v="0")]
     follows += [PRODUCT.at(**dict.fromkeys("xy", f"max(1, sp{j}/q_road)")) for j in outs]
     return daggers | {
@@ -82,7 +87,7 @@ def supply_facts(proof: Interaction) -> dict[str, Step]:
 
 def demand_facts(proof: Interaction) -> dict[str, Step]:
     """A w-wave that makes a free road queue passes a critical state, which carries its capacity."""
-    known = f"{proof.arrival}, wave, size of the wave, carried, constants"
+    known = f"{proof.arrival}, wave, size of the wave, drivers, constants"
     middle, fast = "crossing(w_road, wt, v_road)", roads.TOP_SPEED
     capacities = [
         *proof.arrives,
@@ -100,12 +105,14 @@ def demand_facts(proof: Interaction) -> dict[str, Step]:
     crossing += [roads.SUPPLY_BY_W.at(w=w, x=x, v=v) for w, x in pairs for v in ("v_road", fast)]
     by_w = [roads.SUPPLY_BY_W.at(w=w, x=x, v="v_road") for w, x in (("wt", "w_road"), ("w_road", "wt"))]
     own = "R*max(q_road, qt)"
-    binding = [mean_values.RISE.at(w=middle, x="wt", v=fast, top=top) for top in ("q_top", own)]
+    binding = [mean_values.RISE.at(w="w_road", x="wt", v=fast, top=top) for top in ("q_top", own)]
     binding += [
-        mean_values.GROWTH.at(w=middle, x="wt", v=fast),
+        *by_w,
+        roads.SUPPLY_BY_W.at(w="wt", x="w_road", v=fast),
+        mean_values.GROWTH.at(w="w_road", x="wt", v=fast),
         PRODUCT.at(x="R - 1", y="max(q_road, qt)"),
     ]
-    binding += [PRODUCT.at(x="R", y=f"max(q_road, qt) - supply({middle}, {fast})")]
+    binding += [PRODUCT.at(x="R", y=f"max(q_road, qt) - supply(w_road, {fast})")]
     flux = f"carried({middle}, v_road)"
     follows = mean_values.FOLLOWS.at(
         w=middle, x="wt", v=fast, low=middle, high="wt", u="v_road", s=flux, q=flux
@@ -126,13 +133,14 @@ def demand_facts(proof: Interaction) -> dict[str, Step]:
         "binding demands rise little": Step(
             each("road != # or q# < d# or dh# <= max(d#, qt) + W", proof.ins),
             f"{known}, shift, W covers a capacity",
-            [*crossing, *binding],
+            [*capacities, *binding],
         ),
         "demands follow the flux": Step(
             f"N >= 1 and {each('road != # or q# < d# or dh# <= qt + N*dq', proof.ins)}",
-            known,
+            f"{known}, carried",
             [
                 *crossing,
+                *proof.daggers,
                 follows,
                 mean_values.N_IS_LARGE.at(w="wt", x="wt", v="0"),
                 PRODUCT.at(x="N - 1", y="dq"),

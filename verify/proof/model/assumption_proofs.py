@@ -1,24 +1,18 @@
 """The paper's standing assumptions, checked for the model at hand and never taken on trust."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
 import sympy
 
-from model.errors import Undecided, in_words
-from model.flux.choice import diagram_of
-from model.flux.spec import ModelSpec
 from model.flux.symbolic import Model
 from model.flux.typed import Misread
-from model.numbers.rounded import FLOAT
-from model.numbers.simplest import simplest_near
 from reports.document import Query
-from verify.proof.model.assumptions import FACTS, Fact
+from verify.proof.model.assumptions import Fact
+from verify.proof.model.density_bound import density_bound
 from verify.proof.model.point_terms import Scope
 from verify.proof.smt import term as smt
-from verify.proof.smt.claim_terms import real
 from verify.proof.smt.diagram import DiagramTerms, Z3Diagram, closed_form
 from verify.proof.smt.prover import Prover, Unproved
 
@@ -28,10 +22,10 @@ EXISTENCE = (
 )
 
 
-def standing(prover: Prover) -> list[Query]:
-    """That the model is `well_defined`, `as_typed`, and meets the `FACTS`; else `Unproved` or `Undecided`."""
-    facts = (prove_fact(prover, Z3Diagram(prover.job.model), fact) for fact in FACTS)
-    return [*well_defined(prover), as_typed(prover), *facts]
+def standing(prover: Prover, facts: tuple[Fact, ...]) -> list[Query]:
+    """That the model is `well_defined`, `as_typed`, and meets the facts; else `Unproved` or `Undecided`."""
+    proved = (prove_fact(prover, Z3Diagram(prover.job.model), fact) for fact in facts)
+    return [*prover.once(well_defined), prover.once(as_typed, True), *proved]
 
 
 def prove_fact(prover: Prover, diagram: DiagramTerms, fact: Fact, *states: str, **options: Any) -> Query:
@@ -46,7 +40,8 @@ def as_typed(prover: Prover, up_to_the_jam: bool = True) -> Query:
     diagram, (rho, w) = Z3Diagram(spec), smt.Reals("rho w")
     state = diagram.admissible(rho, w) if up_to_the_jam else smt.And(diagram.in_range(w), rho >= 0)
     if up_to_the_jam and closed_form(spec, "rho_max") is None:  # z3 takes any zero of V for ρmax
-        state = smt.And(state, rho <= real(density_bound(spec)))  # `well_defined` has the first below this
+        bound = diagram.formula(density_bound(spec), 0, w)  # `well_defined` has the first below this
+        state = smt.And(state, rho <= bound)
     differs = smt.Not(diagram.is_as_typed(rho, w, total=up_to_the_jam))
     try:
         return prover.impossible("V and Q are the formula as typed", [state, differs, *diagram.facts])
@@ -64,7 +59,7 @@ def well_defined(prover: Prover) -> list[Query]:
     spec = prover.job.model
     diagram, (rho, w) = Z3Diagram(spec), smt.Reals("rho w")
     jam = closed_form(spec, "rho_max")
-    top = real(density_bound(spec)) if jam is None else diagram.formula(jam, 0, w)
+    top = diagram.formula(density_bound(spec) if jam is None else jam, 0, w)
     stops = diagram.velocity(top, w) <= 0 if jam is None else diagram.velocity(top, w) == 0
     conditions = [diagram.formula(condition, rho, w) for condition in _continuity(diagram.model)]
     goal = smt.And(
@@ -75,20 +70,6 @@ def well_defined(prover: Prover) -> list[Query]:
     )
     name = "the speed is continuous, and falls from a positive value to zero"
     return prover.prove(name, [diagram.in_range(w), *diagram.facts], goal)
-
-
-def largest_jam(spec: ModelSpec) -> float:
-    """A guess from a few values of w. What is built on it has to be confirmed."""
-    diagram, (low, high) = diagram_of(spec, FLOAT), spec.w_range
-    try:
-        return float(max(diagram.rho_max(float(low + (high - low) * k / 8)) for k in range(9)))
-    except ArithmeticError as error:
-        raise Undecided(in_words(error)) from None
-
-
-def density_bound(spec: ModelSpec) -> Fraction:
-    """A guess at a density just beyond every ρmax."""
-    return simplest_near(1.02 * largest_jam(spec), 0.01)
 
 
 def _continuity(model: Model) -> Iterator[Any]:

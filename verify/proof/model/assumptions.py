@@ -1,7 +1,8 @@
 """What a proof for a general V may assume. Each fact is proved for a model before it is credited with one.
 
-They follow from H1 to H6, and ask a little less: a straight stretch of the flux, as `cgarz` has at wL, is
-allowed as long as it is not level.
+The `FACTS` follow from H1 to H6, and ask less: the flux need only be concave, so a triangle or a trapezoid
+meets them. Proofs that follow a wave in w also need the `STRICT` ones. These still allow a straight stretch
+of the flux, as `cgarz` has at wL, if it is not level and does not start from the vacuum.
 """
 
 from typing import Literal, NamedTuple
@@ -36,22 +37,25 @@ FACTS = (
     ),
     Fact("the speed is not negative", "state", ONE, "V(rho1, w1) >= 0"),
     Fact(
-        "the speed falls strictly with ρ, and does not fall with w",
+        "the speed falls with ρ, strictly once it has begun to, and does not fall with w",
         "states",
         f"{_TWO} and rho1 <= rho2 and w1 >= w2",
-        "V(rho1, w1) > V(rho2, w2) or (rho1 == rho2 and V(rho1, w1) == V(rho2, w2))",
+        "V(rho1, w1) > V(rho2, w2) or V(rho1, w1) == V(rho2, w2)"
+        " and (rho1 == rho2 or V(rho1, w1) == V(0, w1) and rho2 <= sigma(w1))",
     ),
     Fact(
-        "the flux rises strictly up to σ, and falls strictly beyond it",
+        "the flux rises strictly up to σ, and falls strictly once it has left the capacity",
         "states",
         f"{ON_A_CURVE} and rho1 < rho2",
-        "(rho2 > sigma(w1) or Q(rho1, w1) < Q(rho2, w2)) and (rho1 < sigma(w1) or Q(rho1, w1) > Q(rho2, w2))",
+        "(rho2 > sigma(w1) or Q(rho1, w1) < Q(rho2, w2))"
+        " and (rho1 < sigma(w1) or Q(rho1, w1) > Q(rho2, w2) or Q(rho1, w1) == Q(rho2, w2) == Q_max(w1))",
     ),
     Fact(
         "the slope from below has the sign of σ - ρ",
         "slope",
         f"{ONE} and rho1 > 0",
-        "slope_below(rho1, w1) >= 0 if rho1 <= sigma(w1) else slope_below(rho1, w1) < 0",
+        "slope_below(rho1, w1) >= 0 if rho1 <= sigma(w1) else slope_below(rho1, w1) < 0"
+        " or slope_below(rho1, w1) == 0 and Q(rho1, w1) == Q_max(w1)",
     ),
     Fact(
         "the slope from above has the sign of σ - ρ",
@@ -60,10 +64,10 @@ FACTS = (
         "slope_above(rho1, w1) > 0 if rho1 < sigma(w1) else slope_above(rho1, w1) <= 0",
     ),
     Fact(
-        "the slope is below the speed, save in the vacuum",
+        "the slope is at most the speed, and equals it in the vacuum",
         "slope",
         f"{ONE} and rho1 < rho_max(w1)",
-        "slope_above(rho1, w1) < V(rho1, w1) if rho1 > 0 else slope_above(rho1, w1) == V(rho1, w1)",
+        "slope_above(rho1, w1) <= V(rho1, w1) if rho1 > 0 else slope_above(rho1, w1) == V(rho1, w1)",
     ),
     Fact(
         "the flux lies below its tangents",
@@ -71,5 +75,27 @@ FACTS = (
         ON_A_CURVE,
         "rho1 == rho2 or Q(rho2, w2) - Q(rho1, w1)"
         " <= (slope_above(rho1, w1) if rho1 < rho2 else slope_below(rho1, w1))*(rho2 - rho1)",
+    ),
+)
+
+STRICT = (
+    Fact(
+        "the speed falls strictly with ρ",
+        "states",
+        f"{_TWO} and rho1 < rho2 and w1 >= w2",
+        "V(rho1, w1) > V(rho2, w2)",
+    ),
+    Fact(
+        "the flux falls strictly beyond σ",
+        "states",
+        f"{ON_A_CURVE} and sigma(w1) <= rho1 < rho2",
+        "Q(rho1, w1) > Q(rho2, w2)",
+    ),
+    Fact(
+        "the slope is negative beyond σ, and below the speed",
+        "slope",
+        f"{ONE} and rho1 > 0",
+        "(rho1 <= sigma(w1) or slope_below(rho1, w1) < 0)"
+        " and (rho1 == rho_max(w1) or slope_above(rho1, w1) < V(rho1, w1))",
     ),
 )

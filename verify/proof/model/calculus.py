@@ -1,6 +1,6 @@
-"""From what sympy shows of a model with one formula to what the proofs for a general V assume.
+"""From what sign reasoning shows of a model to what the proofs for a general V assume.
 
-Each premise is a textbook theorem whose hypothesis sympy checks, or an identity. z3 does the rest.
+Each premise is a textbook theorem whose hypothesis is checked, or an identity. z3 does the rest.
 """
 
 import sympy
@@ -11,45 +11,49 @@ from model.flux.variables import RHO, W
 from verify.judge.evidence import Known
 from verify.proof.deduction import together
 from verify.proof.model.assumption_proofs import prove_fact
-from verify.proof.model.assumptions import FACTS, ON_A_CURVE, ONE, Fact
+from verify.proof.model.assumptions import FACTS, ON_A_CURVE, ONE, STRICT, Fact
 from verify.proof.model.general_diagram import OPTIONS, AnyModel
 from verify.proof.smt.diagram import Z3Diagram
 from verify.proof.smt.prover import Prover, Unproved
 
-_CHORD = "slope_above(rho{}, w1)*(rho2 - rho1)"
+_CHORD = (
+    "slope_below(rho2, w1)*(rho2 - rho1) {0} Q(rho2, w2) - Q(rho1, w1)"
+    " {0} slope_above(rho1, w1)*(rho2 - rho1)"
+)
 FROM_THE_SIGNS = (
     Fact(
-        "V reaches 0, and then Q has a peak: the intermediate and extreme value theorems",
+        "V falls to 0, and then Q has a first peak: the intermediate and extreme value theorems",
         "curve",
         "wL <= w1 <= wR",
-        "V(rho_max(w1), w1) == 0 and 0 < sigma(w1) < rho_max(w1) and slope_above(sigma(w1), w1) == 0",
+        "V(0, w1) > 0 == V(rho_max(w1), w1) and 0 < sigma(w1) < rho_max(w1)"
+        " and slope_below(sigma(w1), w1) >= 0 >= slope_above(sigma(w1), w1)",
     ),
     Fact(
-        "V is smooth, and has a limit in the vacuum",
+        "σ is the first peak, and V has a limit in the vacuum",
         "state",
         ONE,
-        "slope_below(rho1, w1) == slope_above(rho1, w1)"
-        " and (rho1 > 0 or slope_above(rho1, w1) == V(rho1, w1))",
-    ),
-    Fact(
-        "V_ρ < 0: the mean value theorem",
-        "states",
-        f"{ON_A_CURVE} and rho1 < rho2",
-        "V(rho1, w1) > V(rho2, w2)",
+        "(rho1 >= sigma(w1) or Q(rho1, w1) < Q_max(w1))"
+        " and (rho1 > 0 or slope_above(rho1, w1) == V(rho1, w1))"
+        " and (rho1 == 0 or rho1 == rho_max(w1) or slope_below(rho1, w1) >= slope_above(rho1, w1))",
     ),
     Fact(
         "V_w ≥ 0: the mean value theorem",
         "states",
         f"{ONE} and rho1 == rho2 and w1 <= w2 <= wR",
-        "V(rho1, w1) <= V(rho2, w2)",
+        "V(rho1, w1) <= V(rho2, w2) and rho_max(w1) <= rho_max(w2)",
     ),
     Fact(
-        "Q_ρρ < 0: the mean value theorem, for Q_ρ and for Q",
+        "Q is concave: chords lie between slopes, and those from the origin fall unless Q is straight",
         "states",
         f"{ON_A_CURVE} and rho1 < rho2",
-        "slope_above(rho1, w1) > slope_above(rho2, w2)"
-        f" and {_CHORD.format(2)} < Q(rho2, w2) - Q(rho1, w1) < {_CHORD.format(1)}",
+        f"{_CHORD.format('<=')} and (V(rho1, w1) > V(rho2, w2) or V(rho1, w1) == V(rho2, w2) == V(0, w1))",
     ),
+)
+_STRICTLY = Fact(
+    "Q is strictly concave",
+    "states",
+    f"{ON_A_CURVE} and rho1 < rho2",
+    f"{_CHORD.format('<')} and V(rho1, w1) > V(rho2, w2)",
 )
 SEPARABLE = Fact(
     "V = f(ρ) g(w)",
@@ -65,7 +69,7 @@ ONE_PEAK = Fact(
 )
 _CROSSED = {
     "curves": ("V(rho_max(w1), w2)", "V(rho_max(w2), w1)", "V(sigma(w1), w2)", "V(sigma(w2), w1)"),
-    "states": ("V(rho1, w2)",),
+    "states": ("V(rho1, w2)", "V(rho2, w1)"),
 }
 """Two curves are compared at one density."""
 
@@ -75,10 +79,13 @@ def _follows(prover: Prover, fact: Fact, assumed: tuple[Fact, ...]) -> Known:
     return Known(queries=(query,))
 
 
-def facts_from_signs(prover: Prover) -> Known:
-    """For a model of which `by_signs` has shown all of H1 to H6."""
+def facts_from_signs(prover: Prover, strict: bool) -> Known:
+    """For a model of which `by_signs` has shown that it stops, is concave (`strict`ly), and grows with w."""
+    assumed = (*FROM_THE_SIGNS, *[_STRICTLY] * strict)
     known = together(*(_follows(prover, fact, FROM_THE_SIGNS) for fact in FACTS))
-    return prover.shared("The signs of V_ρ, V_w and Q_ρρ give the standing assumptions", known)
+    known = together(known, *(_follows(prover, fact, assumed) for fact in STRICT if strict))
+    signs = "V_w ≥ 0 and Q_ρρ < 0" if strict else "V_w ≥ 0 and Q_ρρ ≤ 0"
+    return prover.shared(f"{signs} give the standing assumptions", known)
 
 
 def of_this_model(prover: Prover, fact: Fact) -> Known:

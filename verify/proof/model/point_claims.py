@@ -6,16 +6,16 @@ from typing import Any
 
 from cases.w_range import regular_range
 from model.errors import Undecided
-from model.flux.choice import is_algebraic
+from model.flux.choice import is_algebraic, is_quadratic
 from model.flux.typed import Misread
 from reports.document import Proof, Query
 from verify.claim import Claim
 from verify.claims.catalogue import for_model
 from verify.judge.evidence import Evidence, Known
 from verify.proof.model.assumption_proofs import EXISTENCE, as_typed, well_defined
-from verify.proof.model.assumptions import FACTS
+from verify.proof.model.assumptions import FACTS, STRICT
 from verify.proof.model.general_diagram import OPTIONS, AnyModel
-from verify.proof.model.hypotheses_by_signs import by_signs
+from verify.proof.model.hypotheses_by_signs import NEEDS, by_signs
 from verify.proof.model.point_terms import Scope
 from verify.proof.model.premises import premises
 from verify.proof.smt import query
@@ -38,6 +38,7 @@ _DERIVATIVES = (
 def decide(prover: Prover, claim: Claim, general: Known | str) -> Evidence:
     claim, failed = for_model(claim, prover.job.model), Evidence(claim=claim.id, engine="z3")
     attempts = (_for_the_model, _by_signs) if claim.id.startswith("H") else (_for_the_model,)
+    attempts = attempts if is_quadratic(prover.job.model) else attempts[::-1]  # the quicker first
     notes: list[str] = []
     in_general = (
         [partial(_in_general, general=general)] if isinstance(general, Known) and general.queries else []
@@ -68,14 +69,14 @@ def _with_assumptions(claim: Claim, evidence: Evidence) -> Evidence:
 
 
 def _by_signs(prover: Prover, claim: Claim) -> Evidence:
-    return Evidence(claim=claim.id, engine="sympy", proof=by_signs(prover.job.model, claim.id))
+    return Evidence(claim=claim.id, engine="sympy", proof=by_signs(prover.job.model, *NEEDS[claim.id]))
 
 
 def derive(prover: Prover, claim: Claim) -> Known:
     """For a general V. What a lemma derives from the model is the same for every one."""
     if claim.id.startswith("H"):
         raise Undecided("it is a hypothesis on the model")
-    diagram = AnyModel(FACTS if "H" in claim.rests_on else ())
+    diagram = AnyModel(FACTS + STRICT if "H" in claim.rests_on else ())
     terms = ClaimTerms(for_model(claim, prover.job.model), Scope(diagram))
     formulas = [*terms.hypotheses, smt.Not(terms.goal()), *diagram.facts]
     return Known(
@@ -86,7 +87,7 @@ def derive(prover: Prover, claim: Claim) -> Known:
 def _in_general(prover: Prover, claim: Claim, general: Known) -> Evidence:
     proof = Proof(engine="z3", method="z3, for every V", queries=list(general.queries))
     if "H" in claim.rests_on:
-        known = prover.once(premises)
+        known = prover.once(premises, True)
         proof.method = f"z3, for a general V; {known.method}"
         proof.lemmas, proof.pen_and_paper = known.lemmas, known.pen_and_paper
     if readable := is_algebraic(prover.job.model):

@@ -3,35 +3,42 @@
 from msgspec.structs import replace
 
 from model.errors import Undecided
+from model.flux.choice import is_quadratic
 from reports.document import Proof
 from verify.judge.evidence import Known
 from verify.proof.model.assumption_proofs import EXISTENCE, standing
+from verify.proof.model.assumptions import FACTS, STRICT
 from verify.proof.model.calculus import facts_from_signs
-from verify.proof.model.hypotheses_by_signs import by_signs
+from verify.proof.model.hypotheses_by_signs import CONCAVE, GROWS, STOPS, STRICTLY_CONCAVE, by_signs
 from verify.proof.smt.prover import Prover, Unproved
 
 
-def premises(prover: Prover) -> Proof:
-    """That the model meets the `FACTS`; else `Undecided`, with the reasons."""
-    try:
-        queries = prover.once(standing)
-    except (Unproved, Undecided) as error:
-        return _by_calculus(prover, str(error))
+def premises(prover: Prover, strict: bool = False) -> Proof:
+    """That the model meets the `FACTS`, and with `strict` the `STRICT` ones too; else `Undecided`."""
+    methods, reasons = [_by_z3, _by_calculus], []
+    for method in methods if is_quadratic(prover.job.model) else reversed(methods):  # the quicker first
+        try:
+            return method(prover, strict)
+        except (Unproved, Undecided) as error:
+            reasons.append(str(error))
+    raise Undecided(f"the paper assumes H1 to H6, which are not established here ({'; '.join(reasons)})")
+
+
+def _by_z3(prover: Prover, strict: bool) -> Proof:
+    name, lemmas = prover.job.model.name, list[str]()
+    titles = {FACTS: f"The model {name} meets the standing assumptions"}
+    titles |= {STRICT: f"The model {name} has no flat speed and no flat top"} if strict else {}
+    for facts, title in titles.items():
+        lemmas += prover.shared(title, Known(queries=tuple(prover.once(standing, facts)))).lemmas
     method = "what it assumes of V is proved by z3"
-    title = f"The model {prover.job.model.name} meets the standing assumptions"
-    known = prover.shared(title, Known(queries=tuple(queries)))
-    return Proof(engine="z3", method=method, lemmas=list(known.lemmas), pen_and_paper=[EXISTENCE])
+    return Proof(engine="z3", method=method, lemmas=lemmas, pen_and_paper=[EXISTENCE])
 
 
-def _by_calculus(prover: Prover, first_failure: str) -> Proof:
-    try:
-        proof = by_signs(prover.job.model, "H1", "H2", "H3", "H4", "H5", "H6")
-    except Undecided as error:
-        reasons = f"{first_failure}; {error}"
-        raise Undecided(f"the paper assumes H1 to H6, which are not established here ({reasons})") from None
+def _by_calculus(prover: Prover, strict: bool) -> Proof:
+    proof = by_signs(prover.job.model, STOPS, STRICTLY_CONCAVE if strict else CONCAVE, GROWS)
     return replace(
         proof,
-        method=f"H1 to H6 are proved by {proof.method}",
+        method=f"what it assumes of V is proved by {proof.method}",
         pen_and_paper=[*proof.pen_and_paper, EXISTENCE],
-        lemmas=list(facts_from_signs(prover).lemmas),
+        lemmas=list(facts_from_signs(prover, strict).lemmas),
     )

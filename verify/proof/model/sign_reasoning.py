@@ -1,67 +1,89 @@
 """The sign of a smooth expression for 0 < ρ < 1 and wL ≤ w ≤ wR, without z3. False means only "not shown"."""
 
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
-import flint
 import sympy
 
-from model.flux.balls import BallFormulas
-from model.flux.symbolic import Model
-from model.flux.variables import RHO, W
-from model.numbers.algebraic import rational_ball
+from model.expression.factoring import factored
+from model.flux.ranges import Box, Span, halves, range_of
+from model.flux.variables import NOT_REAL, RHO, W
 
-_BOXES = 1500
-_DERIVATIVES = 2
-_NOT_FINITE = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.I)
-
-Span = tuple[Fraction, Fraction]
+_BOXES = 600
+_DEPTH = 24
+_DERIVATIVES = 3
+_PROBES = [Fraction(k, 64) for k in (1, 13, 32, 51, 63)]
 
 
 class Signs:
-    def __init__(self, model: Model) -> None:
-        self.model, self.balls = model, BallFormulas(model)
+    """The expressions must have a value at each such state."""
+
+    def __init__(self, w_range: Span) -> None:
+        self._whole = (Fraction(0), Fraction(1)), w_range
+        self._probes = [((x, x), (w, w)) for x, w in product(_PROBES, dict.fromkeys(w_range))]
+        self._known: dict[tuple[Any, bool, int], bool] = {}
 
     def positive(self, expression: Any, strict: bool = True, depth: int = _DERIVATIVES) -> bool:
         """Without `strict`, zero is allowed."""
-        if expression.has(*_NOT_FINITE):
+        key = expression, strict, depth
+        if key not in self._known:
+            self._known[key] = False  # should the reasoning come back to it
+            self._known[key] = self._shown(*key)
+        return self._known[key]
+
+    def _shown(self, expression: Any, strict: bool, depth: int) -> bool:
+        if expression.has(*NOT_REAL) or any(range_of(expression, at).high < 0 for at in self._probes):
             return False
-        if self._by_assumptions(expression, strict) or self._by_balls(expression):
+        if expression == 0:
+            return not strict
+        if expression == RHO or isinstance(expression, sympy.exp):
             return True
-        factors = sympy.Mul.make_args(sympy.factor(expression))
-        if len(factors) > 1 and self._by_factors(factors, strict, depth):
+        if isinstance(expression, sympy.log):
+            return self.positive(expression.args[0] - 1, strict, depth)
+        if (expression.is_Mul or expression.is_Pow) and self._by_factors(expression, strict, depth):
             return True
-        return depth > 0 and expression.has(RHO) and self._from_an_end(expression, strict, depth - 1)
+        if expression.is_Add and self._by_terms(expression.args, strict):
+            return True
+        simpler = factored(expression)
+        if simpler != expression and not simpler.is_Add and self.positive(simpler, strict, depth):
+            return True
+        if self._by_boxes(expression, strict):
+            return True
+        return depth > 0 and any(self._from_an_end(expression, x, strict, depth - 1) for x in (RHO, W))
 
-    def _by_assumptions(self, expression: Any, strict: bool) -> bool:
-        s, w = sympy.Dummy(positive=True), sympy.Rational(self.model.w_low) + sympy.Dummy(nonnegative=True)
-        forms = (expression.xreplace({RHO: rho, W: w}) for rho in (s, 1 / (1 + s)))
-        return any(form.is_positive if strict else form.is_nonnegative for form in forms)
-
-    def _by_factors(self, factors: tuple[Any, ...], strict: bool, depth: int) -> bool:
+    def _by_factors(self, expression: Any, strict: bool, depth: int) -> bool:
         sign = 1
-        for factor in factors:
-            base, exponent = factor.args if factor.is_Pow and factor.exp.is_Integer else (factor, 1)
-            needed = strict or exponent < 0
-            found = next((s for s in (1, -1) if self.positive(s * base, bool(needed), depth)), None)
+        for factor in sympy.Mul.make_args(expression):
+            base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
+            if exponent.is_even and not strict:
+                continue
+            sides = (1, -1) if exponent.is_Integer else (1,)
+            found = next((side for side in sides if self.positive(side * base, strict, depth)), None)
             if found is None:
                 return False
-            sign *= found ** abs(exponent)
+            sign *= found if exponent.is_odd else 1
         return sign > 0
 
-    def _from_an_end(self, expression: Any, strict: bool, depth: int) -> bool:
-        """It is not negative at one end, and grows away from there."""
-        return any(
-            self.positive(self._at(expression, end).expand(), False, 0)
-            and self.positive(inward * expression.diff(RHO), strict, depth)
-            for end, inward in ((1, -1), (0, 1))
+    def _by_terms(self, terms: tuple[Any, ...], strict: bool) -> bool:
+        if not all(self.positive(term, False, 1) for term in terms):
+            return False
+        return not strict or any(self.positive(term, True, 1) for term in terms)
+
+    def _from_an_end(self, expression: Any, x: Any, strict: bool, depth: int) -> bool:
+        """It is not negative at one end, and grows away from there. An end of w is itself a state."""
+        low, high = self._whole[x == W]
+        return expression.has(x) and any(
+            self.positive(inward * expression.diff(x), strict and x == RHO, depth)
+            and self.positive(self._at(expression, x, sympy.Rational(end)), strict and x == W, depth)
+            for end, inward in ((high, -1), (low, 1))
         )
 
-    def _at(self, term: Any, end: int) -> Any:
-        """The value at an end, or NaN unless each part is shown to be continuous there for every w."""
-        if term == RHO or not term.has(RHO):
-            return sympy.Integer(end) if term == RHO else term
-        args = [self._at(arg, end) for arg in term.args]
+    def _at(self, term: Any, x: Any, end: Any) -> Any:
+        """The value at an end, or NaN unless each part is shown to be continuous there."""
+        if term == x or not term.has(x):
+            return end if term == x else term
+        args = [self._at(arg, x, end) for arg in term.args]
         if sympy.nan in args:
             return sympy.nan
         if term.is_Pow and self.positive(args[1], depth=0):
@@ -71,29 +93,19 @@ class Signs:
             return sympy.nan
         return term.func(*args)
 
-    def _by_balls(self, expression: Any) -> bool:
-        """Positive on the closed box, by halving it."""
-        (function,) = self.balls.each([expression])
-        boxes = [((Fraction(0), Fraction(1)), self.model.spec.w_range, 0)]
+    def _by_boxes(self, expression: Any, strict: bool) -> bool:
+        """On the closed box, by halving it."""
+        axes = [k for k, x in enumerate((RHO, W)) if expression.has(x) and len(set(self._whole[k])) > 1]
+        boxes: list[tuple[Box, int]] = [(self._whole, 0)]
         for _ in range(_BOXES):
-            if not boxes:
+            box, depth = boxes.pop()
+            low, high = range_of(expression, box)
+            if low < 0 or (strict and low == 0):
+                if high <= 0 or depth > _DEPTH or not axes:
+                    return False
+                on_w = axes[depth % len(axes)]
+                for half in halves(*box[on_w]):
+                    boxes.append(((box[0], half) if on_w else (half, box[1]), depth + 1))
+            elif not boxes:
                 return True
-            rho, w, depth = boxes.pop()
-            value = flint.arb(function(ball_of(rho), ball_of(w)))
-            if value > 0:
-                continue
-            if value <= 0 or depth > 24:
-                return False
-            if expression.has(W) and (depth % 2 or not expression.has(RHO)):
-                boxes += [(rho, half, depth + 1) for half in halves(*w)]
-            else:
-                boxes += [(half, w, depth + 1) for half in halves(*rho)]
         return False
-
-
-def ball_of(span: Span) -> Any:
-    return rational_ball(span[0]).union(rational_ball(span[1]))
-
-
-def halves(low: Fraction, high: Fraction) -> list[Span]:
-    return [(low, (low + high) / 2), ((low + high) / 2, high)]

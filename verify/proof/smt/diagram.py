@@ -111,7 +111,8 @@ class DiagramTerms(ABC):
     def _density(self, name: str, q: Term, w: Term, low: Term, high: Term) -> Term:
         def definition(rho: Term) -> Any:
             carried = smt.And(self.in_range(w), q >= 0, q <= self.q_max(w))
-            return smt.Implies(carried, smt.And(rho >= low, rho <= high, self.flux(rho, w) == q))
+            at_capacity = smt.Implies(q == self.q_max(w), rho == self.sigma(w))
+            return smt.Implies(carried, smt.And(rho >= low, rho <= high, self.flux(rho, w) == q, at_capacity))
 
         return self.define(name, (q, w), definition)
 
@@ -161,7 +162,14 @@ class Z3Diagram(DiagramTerms):
 
     def is_peak(self, rho: Term, w: Term) -> Any:
         rises, falls = self.lambda1(rho, w, -1) >= 0, self.lambda1(rho, w, 1) <= 0
-        return smt.And(rho > 0, rho < self.rho_max(w), rises, falls)
+        return smt.And(rho > 0, rho < self.rho_max(w), rises, falls, *self._not_level_below(rho, w))
+
+    def _not_level_below(self, rho: Term, w: Term) -> list[Any]:
+        """σ is the lowest density of a flat top."""
+        if not self.model.level_pieces:
+            return []
+        flags = tuple(sympy.S(int(k in self.model.level_pieces)) for k in range(len(self.model.pieces)))
+        return [self.formula(_by_piece(self.spec, flags, RHO, -1), rho, w) == 0]
 
     def rho_max(self, w: Term) -> Term:
         return self._landmark("rho_max", self.is_jam, w)
@@ -183,19 +191,23 @@ def as_term(value: Term) -> Term:
 def _partial(spec: ModelSpec, of: str, by: str, side: int) -> Any:
     model = symbolic_model(spec)
     variables = [{"rho": RHO, "w": W}[name] for name in by.split()]
-    branches = []
-    for piece in model.pieces:
-        value = reduce(sympy.diff, variables, piece.velocity if of == "V" else _cleared(piece.flux))
-        condition = piece.condition
-        if side and equations(model).order == 1:
-            condition = beside(condition, variables[-1], side)
-        elif side:
-            t = sympy.Symbol("t", nonnegative=True)
-            in_t = condition.xreplace({RHO: t ** equations(model).order})
-            in_t = beside(in_t, t if variables[-1] == RHO else W, side)
-            condition = in_t.xreplace({t: RHO ** sympy.Rational(1, equations(model).order)})
-        branches.append((value, condition))
-    return sympy.Piecewise(*branches)
+    forms = (piece.velocity if of == "V" else _cleared(piece.flux) for piece in model.pieces)
+    values = tuple(reduce(sympy.diff, variables, form) for form in forms)
+    return _by_piece(spec, values, variables[-1] if side else None, side)
+
+
+@cache
+def _by_piece(spec: ModelSpec, values: tuple[Any, ...], variable: Any, side: int) -> Any:
+    """The value of the piece that is in force on this `side` of the variable."""
+    model = symbolic_model(spec)
+    order, conditions = equations(model).order, [piece.condition for piece in model.pieces]
+    if side and order == 1:
+        conditions = [beside(condition, variable, side) for condition in conditions]
+    elif side:
+        t = sympy.Symbol("t", nonnegative=True)
+        in_t = (beside(c.xreplace({RHO: t**order}), t if variable == RHO else W, side) for c in conditions)
+        conditions = [condition.xreplace({t: RHO ** sympy.Rational(1, order)}) for condition in in_t]
+    return sympy.Piecewise(*zip(values, conditions, strict=True))
 
 
 def _cleared(flux: Any) -> Any:

@@ -10,6 +10,7 @@ import sympy
 
 from model.errors import Undecided
 from model.expression.evaluate import RELATIONS
+from model.numbers.backend import MAX_RADICAL
 from verify.proof.smt import term as smt
 from verify.proof.smt.claim_terms import Z3Algebra
 from verify.proof.smt.linear import Linearised
@@ -37,7 +38,7 @@ class TypedAlgebra(Z3Algebra):
         self.defined.append(smt.Or(False, condition, *map(smt.Not, self._branch)))
 
     def power(self, base: Any, exponent: Any) -> Any:
-        if not isinstance(exponent, Fraction):
+        if not isinstance(exponent, Fraction) or exponent.denominator > MAX_RADICAL:
             self._needs(smt.Or(base > 0, smt.And(base == 0, exponent > 0)))
             return self._arbitrary()
         if exponent.denominator > 1:

@@ -12,6 +12,7 @@ from model import aprsom, interaction
 from model.flux.diagram import Diagram, State
 from verify.judge.evidence import Known
 from verify.proof.deduction import Lemma, Terms, cited, definition, of_the_model, together
+from verify.proof.model.assumptions import FACTS, STRICT
 from verify.proof.model.general_diagram import OPTIONS, AnyModel
 from verify.proof.model.point_terms import Scope
 from verify.proof.smt import term as smt
@@ -22,6 +23,7 @@ from verify.subjects.junction import wrong_waves
 FIELDS = ("rho", "w", "v", "q")
 STANDING = "standing"
 """The need that the model meets the paper's standing assumptions."""
+STRICTLY = "no flat speed and no flat top"
 
 
 def on_one_road(diagram: Diagram) -> dict[str, Callable[..., Any]]:
@@ -55,8 +57,8 @@ def on_one_road(diagram: Diagram) -> dict[str, Callable[..., Any]]:
     }
 
 
-def _by_the_code(prover: Prover, lemma: Lemma) -> Known:
-    model = AnyModel()
+def _by_the_code(prover: Prover, lemma: Lemma, strict: bool = False) -> Known:
+    model = AnyModel(FACTS + STRICT if strict else FACTS)
     primitives = Scope(model)
     primitives.update(free_density=model.free_density, congested_density=model.congested_density)
     diagram, scope = SymbolicDiagram(primitives.__getitem__), Scope(model)
@@ -70,10 +72,11 @@ def _by_the_code(prover: Prover, lemma: Lemma) -> Known:
     known, terms = cited(prover, lemma.cites), Terms(functions=scope.__getitem__)
     formulas = [terms[text] for text in (lemma.given, *known.formulas, f"not ({lemma.goal})")]
     query = prover.impossible(lemma.title, [*formulas, *model.facts], **OPTIONS)
-    return together(known, Known(queries=(query,), needs=(STANDING,)))
+    return together(known, Known(queries=(query,), needs=(STRICTLY if strict else STANDING,)))
 
 
 road = partial(Lemma, proof=_by_the_code)
+strict_road = partial(Lemma, proof=partial(_by_the_code, strict=True))
 
 
 def _answer(side: str, arguments: str, w: str) -> str:
@@ -100,7 +103,12 @@ STATE = road(
     "a state has a speed, and a flux that is within its demand and its own supply",
     "admissible(rho, w)",
     "wL <= w <= wR and V(rho, w) >= 0 and 0 <= Q(rho, w) <= demand(rho, w) <= Q_max(w)"
-    " and Q(rho, w) == carried(w, V(rho, w)) and Q(rho, w) <= supply(w, V(rho, w))",
+    " and Q(rho, w) <= supply(w, V(rho, w))",
+)
+OWN_DAGGER = strict_road(
+    "a state is the U† of its own speed, and is critical if it carries the capacity",
+    STATE.given,
+    "Q(rho, w) == carried(w, V(rho, w)) and (Q(rho, w) < Q_max(w) or congestion_at(w, V(rho, w)) == 0)",
 )
 SUPPLY = road(
     "the supply lies between 0 and the capacity, and is 0 just in a jam",
@@ -130,14 +138,30 @@ CRITICAL = road(
 _WAVE = (
     "admissible(rho, w) and admissible(rhot, wt) and q == Q(rho, w) and qt == Q(rhot, wt) and v == V(rho, w)"
 )
-ARRIVES_IN = road(
+_ARRIVES_IN = (
+    f"{_WAVE} and d == demand(rho, w) and dt == demand(rhot, wt) and obstacles_in(rho, w, rhot, wt) == 0"
+)
+_QUEUE = road(
     "a wave that arrives on an incoming road brings its flux as the demand, unless it is a w-wave in a queue",
-    f"{_WAVE} and d == demand(rho, w) and dt == demand(rhot, wt) and obstacles_in(rho, w, rhot, wt) == 0",
+    _ARRIVES_IN,
     "(wt != w or qt < q or q == d) and (dt == qt or wt != w and V(rhot, wt) == v > 0 and qt < dt == Q_max(wt)"
-    " and congestion_at(wt, v) > 0 and (d == Q_max(w) and q > 0 or q == d) and (q < d"
-    " or congestion_at(w, v) <= 0)"
-    " and (qt >= q or dt <= d and wt < w) and dt <= max(d, qt) + max(Q_max(wt) - Q_max(w), 0))",
-    (_ALSO.at(rho="sigma(w)", w="wt"), _ALSO.at(rho="sigma(wt)", w="w")),
+    " and congestion_at(wt, v) > 0 and qt == supply(wt, v) and q <= supply(w, v) and wL <= min(w, wt)"
+    " and max(w, wt) <= wR and (q == d or d == Q_max(w) and 0 < q == supply(w, v))"
+    " and (q < d or supply(w, v) == Q_max(w) and (q == Q_max(w) or congestion_at(w, v) <= 0)))",
+)
+_SLOWER = road(
+    "slower drivers in a queue bring no more demand",
+    f"{_ARRIVES_IN} and wt < w and V(rhot, wt) == v and qt < dt",
+    "dt <= d",
+    (_ALSO.at(rho="sigma(wt)", w="w"),),
+)
+_CAPACITIES = road("the capacity does not fall as w grows", "wL <= w <= x <= wR", "Q_max(w) <= Q_max(x)")
+ARRIVES_IN = Lemma(
+    "how far a wave that arrives on an incoming road can raise its demand",
+    _ARRIVES_IN,
+    f"{_QUEUE.goal} and (dt == qt or (qt >= q or wt < w and dt <= d)"
+    " and dt <= max(d, qt) + max(Q_max(wt) - Q_max(w), 0))",
+    (_QUEUE.at(), _SLOWER.at(), SUPPLY_BY_W.at(x="wt"), _CAPACITIES.at(x="wt")),
 )
 ARRIVES_OUT = road(
     "a wave that arrives on an outgoing road is a queue, and raises the flux only where there is one already",
