@@ -57,7 +57,7 @@ class _States:
             return True
         if self._branch.kink is not None and self._has_no_corner(box):
             return True
-        return all(self._holds(*formulas, box) for formulas in pieces_on(self._claim, box))
+        return all(self._holds(box, *formulas) for formulas in pieces_on(self._claim, box))
 
     def _has_stopped(self, rho: Fraction, ws: tuple[Fraction, Fraction]) -> bool:
         """Whether ρmax ≤ rho. Past a pole V tells nothing, so the bound is tried in its place."""
@@ -75,7 +75,7 @@ class _States:
         falls = all(range_of(slope, box).high < 0 for (slope,) in pieces_on(self._slope, box))
         return falls or self._rises(box) or 0 not in range_of(self._branch.kink, box).signs
 
-    def _holds(self, slope: Any, below: Any, margin: Any, box: Box) -> bool:
+    def _holds(self, box: Box, slope: Any, below: Any, margin: Any) -> bool:
         if self._branch.region == "queue" and range_of(slope, box).low > 0:
             return True
         forms = (margin, factored(margin))

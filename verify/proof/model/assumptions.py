@@ -22,7 +22,7 @@ ONE = "admissible(rho1, w1)"
 _TWO = f"{ONE} and admissible(rho2, w2)"
 ON_A_CURVE = f"{_TWO} and w1 == w2"
 
-FACTS = (
+FACTS: tuple[Fact, ...] = (
     Fact(
         "the speed vanishes at ρmax, and σ lies between 0 and ρmax",
         "curve",
@@ -78,7 +78,7 @@ FACTS = (
     ),
 )
 
-STRICT = (
+STRICT: tuple[Fact, ...] = (
     Fact(
         "the speed falls strictly with ρ",
         "states",

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from model.errors import Undecided, located
+from model.errors import Undecided, in_words
 from model.expression.factoring import factored
 from model.flux.choice import diagram_of
 from model.flux.spec import ModelSpec
@@ -27,7 +27,7 @@ def _jams(spec: ModelSpec) -> dict[Fraction, float]:
     try:
         return {w: float(diagram.rho_max(float(w))) for w in samples(*spec.w_range)}
     except ArithmeticError as error:
-        raise Undecided(located(error)) from None
+        raise Undecided(in_words(error)) from None
 
 
 def exact_jam(spec: ModelSpec) -> Any:
