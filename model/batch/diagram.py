@@ -12,6 +12,8 @@ from model.batch.roots import crossing
 from model.expression.factoring import factored
 from model.flux.choice import diagram_of
 from model.flux.diagram import State
+from model.flux.jam import common_jam
+from model.flux.near_vacuum import mean_slope, reach
 from model.flux.symbolic import Model
 from model.flux.typed import samples
 from model.flux.variables import RHO, W
@@ -55,7 +57,12 @@ class ArrayDiagram:
 
     def velocity(self, rho: Any, w: Array) -> Any:
         """At ρ = 0 a formula may have a limit but no value."""
-        return np.where(rho > 0, self._velocity(rho, w), self.v_max(w))
+        found = np.where(rho > 0, self._velocity(rho, w), self.v_max(w))
+        if reach(self.model):
+            rho, w = np.broadcast_arrays(rho, w)
+            light = (rho > 0) & (rho < reach(self.model))
+            found[light] = mean_slope(self._lambda1, rho[light], w[light])
+        return found
 
     def v_max(self, w: Array) -> Any:
         return self._vacuum_speed(w)[0]
@@ -64,9 +71,9 @@ class ArrayDiagram:
         return self.jam_density(w) if self._stated_rho_max is None else self._stated_rho_max(w)[0]
 
     def jam_density(self, w: Array) -> Any:
-        """As `GeneralDiagram.around_the_jam`, from a start that is close."""
+        """As `around_the_jam`, from a start that is close."""
         most = self._largest_jam
-        if self.model.has_one_jam:
+        if self.model.has_one_jam or common_jam(self.model):
             return np.full(w.shape, most)
         low, high, too_far = np.zeros(w.shape), np.full(w.shape, 1.001 * most), np.full(w.shape, np.inf)
         for _ in range(60):

@@ -1,20 +1,24 @@
 """The diagram of any model in interval arithmetic, with the smallest root of the step equation certified."""
 
-from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import flint
 
 from model.errors import Undecided
 from model.flux.balls import BallFormulas
-from model.flux.general import GeneralDiagram
+from model.flux.formulas import Formulas
+from model.flux.general import Equation, GeneralDiagram
 from model.flux.symbolic import Model
+from model.flux.variables import RHO
+from model.numbers import germ
 from model.numbers.backend import Real
 from model.numbers.germ import enclosure
 from model.numbers.identities import ball_sign
-from model.numbers.interval import BITS
+from model.numbers.interval import BITS, germ_of, varies
 from model.numbers.intervals import INTERVAL
+from model.numbers.rounded import with_digits
 from model.numbers.zeros import zero_of
 
 Window = tuple[Fraction, Fraction]
@@ -22,17 +26,44 @@ Window = tuple[Fraction, Fraction]
 _WINDOW = Fraction(1, 10**8)
 """A root is shown to be the only one within this share of its guess."""
 _MAX_BOXES = 20_000
+_PRECISE = with_digits(60)
+"""It works with 160 digits, a few more than intervals have."""
+
+
+class _TaylorFormulas(Formulas):
+    """A germ keeps one order, which Q/ρ uses up. Taylor's theorem gives V = V(0, w) + ρ·Q_ρρ(ξ, w)/2."""
+
+    def __init__(self, model: Model, balls: BallFormulas) -> None:
+        super().__init__(model, INTERVAL)
+        self._balls, self._bends = balls, balls.each(piece.flux.diff(RHO, 2) for piece in model.pieces)
+
+    def velocity(self, rho: Real, w: Real) -> Real:
+        found = super().velocity(rho, w)
+        if varies(found) and varies(rho) and rho.germ.is_pure and rho.germ.order > 0:
+            with flint.ctx.workprec(BITS):
+                box, at = rho.ball.union(0), enclosure(w)
+                bend = self._balls.hull(self._bends, box, at)
+                if bend.is_finite() and all(ball_sign(kink(box, at)) for kink in self._balls.kinks):
+                    rest = germ.multiply(rho.germ, germ.Germ(germ.ZERO, germ.ZERO, bend / 2))
+                    found.germ = germ.add(germ_of(super().velocity(0, w)), rest)
+                    found.ball = found.germ.ball
+        return found
 
 
 class IntervalDiagram(GeneralDiagram):
     def __init__(self, model: Model) -> None:
         super().__init__(model, INTERVAL)
-        self._balls = BallFormulas(model)
+        self._balls, self._precise = BallFormulas(model), GeneralDiagram(model, _PRECISE)
+        if model.cancels_in_the_vacuum:
+            self.formulas = _TaylorFormulas(model, self._balls)
 
-    def solve(
-        self, name: str, f: Callable[..., Real], given: tuple[Real, ...], low: Real, high: Real
-    ) -> Real:
-        return zero_of((self, name), f, given, low, high)
+    def solve(self, f: Equation, given: tuple[Real, ...], low: Real, high: Real) -> Real:
+        return zero_of((self, f), partial(f, self), given, low, high, partial(self._guess, f))
+
+    def _guess(self, f: Equation, *balls: Any) -> Any:
+        """In mpmath, which keeps no record and so is several times quicker."""
+        *given, low, high = (_PRECISE.context.mpf(tuple(map(int, x.mid().man_exp()))) for x in balls)
+        return enclosure(_PRECISE.rational(self._precise.solve(f, tuple(given), low, high))).mid()
 
     def corner(self, k: int, w: Real, low: Real, high: Real) -> Real:
         with flint.ctx.workprec(BITS):
@@ -112,7 +143,7 @@ class IntervalDiagram(GeneralDiagram):
         balls, box = self._balls, _hull(window)
         w = enclosure(w_limit) + enclosure(drift) / box
         _require_falling(balls.hull(balls.slopes, box, w) + self._pull(box, w, drift, box) - enclosure(v))
-        rho = self.solve("step", self._step_speed, (v, w_limit, drift), *window)
+        rho = self.solve(_step_speed, (v, w_limit, drift), *window)
         return rho * v if rho >= self.sigma(w_limit + drift / rho) else None
 
     def _capacity_root(self, v: Real, w_limit: Real, offset: Real, window: Window) -> Real:
@@ -123,7 +154,7 @@ class IntervalDiagram(GeneralDiagram):
         before, after = (balls.hull(balls.slopes, enclosure(rho), w) for rho in around)
         for slope in (-before, after, self._pull(_hull(around), w, drift, box) - enclosure(v)):
             _require_falling(slope)
-        psi = self.solve("capacity", self._step_capacity, (w_limit, offset), window[0] * v, window[1] * v)
+        psi = self.solve(_step_capacity, (w_limit, offset), window[0] * v, window[1] * v)
         if psi > self.sigma(w_limit + offset / psi) * v:
             raise Undecided("interval arithmetic cannot tell whether the supply is the capacity")
         return psi
@@ -132,11 +163,13 @@ class IntervalDiagram(GeneralDiagram):
         """∂Q/∂w · dŵ/dρ."""
         return -self._balls.hull(self._balls.w_slopes, rho, w) * enclosure(drift) / (box * box)
 
-    def _step_speed(self, v: Real, w_limit: Real, drift: Real, rho: Real) -> Real:
-        return self.velocity(rho, w_limit + drift / rho) - v
 
-    def _step_capacity(self, w_limit: Real, offset: Real, psi: Real) -> Real:
-        return self.q_max(w_limit + offset / psi) - psi
+def _step_speed(diagram: GeneralDiagram, v: Real, w_limit: Real, drift: Real, rho: Real) -> Real:
+    return diagram.velocity(rho, w_limit + drift / rho) - v
+
+
+def _step_capacity(diagram: GeneralDiagram, w_limit: Real, offset: Real, psi: Real) -> Real:
+    return diagram.q_max(w_limit + offset / psi) - psi
 
 
 def _window(guess: Real, share: Fraction = _WINDOW) -> Window:

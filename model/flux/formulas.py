@@ -6,9 +6,11 @@ from typing import Any
 
 from model.errors import Undecided
 from model.flux.lambdify import lambdify
+from model.flux.near_vacuum import mean_slope, reach
 from model.flux.symbolic import Model
 from model.flux.variables import RHO, W
 from model.numbers.backend import Backend, Real
+from model.numbers.rounded import FLOAT
 
 Function = Callable[[Real, Real], Real]
 
@@ -20,6 +22,7 @@ class Formulas:
         self.model, self.numbers = model, numbers
         self.velocities = self.each([piece.velocity for piece in model.pieces])
         self.kinks = self.each(model.kinks)
+        self._reach = reach(model) if numbers is FLOAT else 0
 
     def each(self, expressions: Any) -> list[Function]:
         return [lambdify((RHO, W), expression, self.numbers) for expression in expressions]
@@ -52,7 +55,11 @@ class Formulas:
         return self.model.piece_at(tuple(signs))
 
     def velocity(self, rho: Real, w: Real) -> Real:
-        return self.velocities[self.piece(rho, w)](rho, w) if rho else self._vacuum_speed(w)
+        if not rho:
+            return self._vacuum_speed(w)
+        if self._reach and rho < self._reach:
+            return mean_slope(self.slope, rho, w)
+        return self.velocities[self.piece(rho, w)](rho, w)
 
     def slope(self, rho: Real, w: Real, side: int = 0) -> Real:
         """∂Q/∂ρ, which at ρ = 0 is V by the definition of a derivative."""

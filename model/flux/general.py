@@ -1,14 +1,16 @@
 """The diagram of any model, by bracketing. H2 makes each root but that of the step equation the only one."""
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
+
+import sympy
 
 from model.errors import Undecided
 from model.flux.diagram import Diagram, State
-from model.flux.formulas import Formulas, Function
+from model.flux.formulas import Formulas
+from model.flux.jam import NO_JAM, around_the_jam, common_jam
 from model.flux.lambdify import lambdify
 from model.flux.symbolic import Model
 from model.flux.variables import W
@@ -17,15 +19,11 @@ from model.numbers.bracketing import bracketed_root
 from model.numbers.rounded import FLOAT, RoundedNumbers
 
 _REMEMBERED = 256
-_DOUBLINGS = 110
 _MAX_MARCH = 5_000
 _MARGIN = Fraction(1, 10**9)
 """The search for σ keeps this share of ρmax away from both ends, where slopes may be singular."""
-MEND = (
-    "the usual mend for a speed that never reaches 0 is to subtract its value at a chosen jam density, "
-    "or to end the flux there with a straight congested branch, as in min(Q, c*(jam - rho))"
-)
-NO_JAM = f"the speed does not pass through 0 (H1); if it stops at 0, state `rho_max`; {MEND}"
+Equation = Callable[..., Real]
+"""f(diagram, *given, x). It takes the diagram, so that one in other numbers can guess the root."""
 
 
 class GeneralDiagram(Diagram):
@@ -35,6 +33,8 @@ class GeneralDiagram(Diagram):
         super().__init__(model, numbers)
         self.formulas = Formulas(model, numbers)
         stated = model.stated_rho_max
+        if stated is None and (jam := common_jam(model)) is not None:
+            stated = sympy.Rational(jam)
         self._stated_rho_max = None if stated is None else lambdify((W,), stated, numbers)
         self._margin = numbers.number(_MARGIN)
         self._jams: dict[int, tuple[Real, Real]] = {}
@@ -44,12 +44,19 @@ class GeneralDiagram(Diagram):
         self._one_jam = model.has_one_jam and stated is None
         self._one_peak = model.has_one_peak
 
-    def solve(
-        self, name: str, f: Callable[..., Real], given: tuple[Real, ...], low: Real, high: Real
-    ) -> Real:
-        """The one x in [low, high] with f(*given, x) = 0."""
+    def solve(self, f: Equation, given: tuple[Real, ...], low: Real, high: Real) -> Real:
+        """The one x in [low, high] with f(self, *given, x) = 0."""
+        equation = partial(f, self, *given)
+        if self.rough is not self and high - low > high / 10**6:
+            with suppress(ArithmeticError):
+                a, b = self._around(self.rough.solve(f, tuple(map(float, given)), float(low), float(high)))
+                if low <= a and b <= high and equation(a) * equation(b) < 0:
+                    low, high = a, b
+        return self._refined(equation, low, high)
+
+    def _refined(self, equation: Callable[[Real], Real], low: Real, high: Real) -> Real:
         assert isinstance(self.numbers, RoundedNumbers)
-        return bracketed_root(partial(f, *given), low, high, self.numbers.precision)
+        return bracketed_root(equation, low, high, self.numbers.precision)
 
     def velocity(self, rho: Real, w: Real) -> Real:
         return self.formulas.velocity(rho, w)
@@ -70,30 +77,12 @@ class GeneralDiagram(Diagram):
             low, high = self._around(self.rough.rho_max(float(w)))
             with suppress(ArithmeticError):
                 if self.velocity(low, w) > 0 > self.velocity(high, w):
-                    return self.solve("speed", self._speed_above, (w, self.zero), low, high)
-        bracket = self.rough.around_the_jam(float(w))
+                    return self.solve(_speed_above, (w, self.zero), low, high)
+        bracket = around_the_jam(self.rough.formulas, float(w))
         low, high = (self.numbers.number(Fraction(x)) for x in bracket)
         if self.rough is not self and self.velocity(high, w) > 0:
             raise Undecided(NO_JAM)
-        return self.solve("speed", self._speed_above, (w, self.zero), low, high)
-
-    def around_the_jam(self, w: float) -> tuple[float, float]:
-        """In floats. Doubling may step over the jam and a pole, to where V has no value, or has risen."""
-        low, high, fastest, too_far = 0.0, 2.0**-10, self.velocity(0.0, w) * (1 + 1e-9), math.inf
-        for _ in range(_DOUBLINGS):
-            try:
-                speed = self.velocity(high, w)
-                if speed < 0 or (speed == 0 and self.velocity(high * (1 - 1e-9), w) > 0):
-                    return low, high
-                moving = speed > 0 and not (self.model.has_poles and self._rises(high, w, speed, fastest))
-            except ArithmeticError:
-                moving = False
-            low, too_far = (high, too_far) if moving else (low, high)
-            high = min(2 * high, (low + too_far) / 2)
-        raise Undecided(NO_JAM)
-
-    def _rises(self, rho: float, w: float, speed: float, fastest: float) -> bool:
-        return bool(speed > fastest or self.lambda1(rho, w) > speed * (1 + 1e-9))
+        return self.solve(_speed_above, (w, self.zero), low, high)
 
     def _around(self, guess: float) -> tuple[Real, Real]:
         """A bracket for the root that floats have found."""
@@ -104,7 +93,7 @@ class GeneralDiagram(Diagram):
     def _around_peak(self, w: Real) -> tuple[Real, Real]:
         if self.rough is not self:
             low, high = self._around(self.rough.sigma(float(w)))
-            if self.lambda1(low, w) > 0 >= self.lambda1(high, w):
+            if self.formulas.slope(low, w, -1) > 0 >= self.formulas.slope(high, w, -1):
                 return low, high
         return self.rho_max(w) * self._margin, self.rho_max(w) * (1 - self._margin)
 
@@ -115,42 +104,36 @@ class GeneralDiagram(Diagram):
             if compare(kink(low, w), 0) * compare(kink(high, w), 0) < 0:
                 corner = self.corner(k, w, low, high)
                 if (
-                    self.lambda1(corner, w, -1) < 0
+                    formulas.slope(corner, w, -1) < 0
                     or formulas.piece(corner, w, -1) in self.model.level_pieces
                 ):
                     high = corner
-                elif self.lambda1(corner, w, 1) > 0:
+                elif formulas.slope(corner, w, 1) > 0:
                     low = corner
                 else:
                     return corner
         piece = formulas.piece((low + high) / 2, w)
-        peak = self.solve(f"slope {piece}", _swapped(formulas.slopes[piece]), (w,), low, high)
+        peak = self.solve(_slope(piece), (w,), low, high)
         if piece not in (formulas.piece(peak, w, -1), formulas.piece(peak, w, 1)):
             raise Undecided("cannot tell on which piece the flux peaks: write each condition as rho <= ...")
         return peak
 
     def corner(self, k: int, w: Real, low: Real, high: Real) -> Real:
         """Where kink number k lies."""
-        return self.solve(f"kink {k}", _swapped(self.formulas.kinks[k]), (w,), low, high)
-
-    def _speed_above(self, w: Real, v: Real, rho: Real) -> Real:
-        return self.formulas.velocity(rho, w) - v
-
-    def _flux_above(self, w: Real, q: Real, rho: Real) -> Real:
-        return rho * self.formulas.velocity(rho, w) - q
+        return self.solve(_kink(k), (w,), low, high)
 
     def rho_dagger(self, w: Real, v: Real) -> Real:
         if self.numbers.compare(v, self.v_max(w)) >= 0:
             return self.zero
         if self.numbers.is_zero(v):
             return self.rho_max(w)
-        return self.solve("speed", self._speed_above, (w, v), self.zero, self.rho_max(w))
+        return self.solve(_speed_above, (w, v), self.zero, self.rho_max(w))
 
     def _density(self, q: Real, w: Real, low: Real, high: Real) -> Real:
         excess = self.numbers.compare(q, self.q_max(w))
         if excess > 0 and self.numbers.rigorous:
             raise Undecided("no density carries a flux above capacity")
-        return self.sigma(w) if excess >= 0 else self.solve("flux", self._flux_above, (w, q), low, high)
+        return self.sigma(w) if excess >= 0 else self.solve(_flux_above, (w, q), low, high)
 
     def free_density(self, q: Real, w: Real) -> Real:
         return self.zero if self.numbers.is_zero(q) else self._density(q, w, self.zero, self.sigma(w))
@@ -169,7 +152,7 @@ class GeneralDiagram(Diagram):
             return State(sigma, w, critical, sigma * critical)
         rho = self.rho_max(w)
         if not self.numbers.is_zero(v):
-            rho = self.solve("speed", self._speed_above, (w, v), sigma, rho)
+            rho = self.solve(_speed_above, (w, v), sigma, rho)
         return State(rho, w, v, rho * v)
 
     def saturation(self, v: Real, start: Real, w_limit: Real, offset: Real) -> Real:
@@ -182,25 +165,39 @@ class GeneralDiagram(Diagram):
         if self.rough is not self and room > 0:
             low, high = self._around(self.rough.saturation(*map(float, (v, start, w_limit, offset))))
             if low > start and slack(low) > 0 >= slack(high):
-                return self.solve("step", slack, (), low, high)
+                return self._refined(slack, low, high)
         rising = False  # as it leaves a root that a wave has just removed, the march may lengthen its stride
         for _ in range(_MAX_MARCH):
             if self.numbers.compare(psi + room, psi) <= 0:
                 return psi
             ahead = psi + (max(room, min(psi - start, psi / 200)) if rising else room)
             if (left := slack(ahead)) <= 0:
-                return self.solve("step", slack, (), psi, ahead)
+                return self._refined(slack, psi, ahead)
             reach = (
                 2 * left * (ahead - psi) / (room - left) if left < room else psi
             )  # twice the secant's step
             if reach < psi / 50 and slack(ahead + reach) <= 0:
-                return self.solve("step", slack, (), ahead, ahead + reach)
+                return self._refined(slack, ahead, ahead + reach)
             psi, room, rising = ahead, left, left > room
         raise Undecided("the step equation is too close to a double root")
 
 
-def _swapped(function: Function) -> Function:
-    return lambda w, rho: function(rho, w)
+def _speed_above(diagram: GeneralDiagram, w: Real, v: Real, rho: Real) -> Real:
+    return diagram.formulas.velocity(rho, w) - v
+
+
+def _flux_above(diagram: GeneralDiagram, w: Real, q: Real, rho: Real) -> Real:
+    return rho * diagram.formulas.velocity(rho, w) - q
+
+
+@cache
+def _slope(piece: int) -> Equation:
+    return lambda diagram, w, rho: diagram.formulas.slopes[piece](rho, w)
+
+
+@cache
+def _kink(k: int) -> Equation:
+    return lambda diagram, w, rho: diagram.formulas.kinks[k](rho, w)
 
 
 def _remembered(memory: dict[int, tuple[Real, Real]], function: Callable[[Real], Real], w: Real) -> Real:

@@ -16,6 +16,7 @@ from model.numbers.balls import BALLS
 from model.numbers.rounded import FLOAT
 
 _FUNCTIONS = {name: sympy.Function(f"call_{name}") for name in ("power", "real_power", "exp", "log")}
+_CONSTANT_BITS = 256
 
 
 def lambdify(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Callable[..., Any]:
@@ -54,6 +55,9 @@ def _compiled(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Ca
             return [rewrite(item) for item in term]
         if term.is_Rational or isinstance(term, Fitted):
             return constant(numbers.number(fraction_of(term)))
+        if arguments and getattr(term, "is_number", False):  # worked out once, and not at each call
+            with suppress(ArithmeticError), flint.ctx.workprec(_CONSTANT_BITS):
+                return constant(_compiled((), term, numbers)())
         if term.is_Pow and term.exp.is_Integer:
             return rewrite(term.base) ** term.exp
         if term.is_Pow and (exponent := fraction_of(term.exp)) is not None:

@@ -50,6 +50,31 @@ def range_of(formula: Any, box: Box) -> Range:
     return _ANYTHING if libmp.fnan in ends else Range(*map(mpmath.mp.make_mpf, ends))
 
 
+def is_positive(formula: Any, box: Box, strict: bool = True) -> bool:
+    """Whether that is shown on the whole box. The mean value form is the tighter one on a small box."""
+
+    def holds(low: Any) -> bool:
+        return bool(low > 0 or (low == 0 and not strict))
+
+    plain = range_of(formula, box)
+    if holds(plain.low) or plain.high < 0 or not (mpmath.isfinite(plain.low) and mpmath.isfinite(plain.high)):
+        return holds(plain.low)
+    ends, centre = list(map(_ends, box)), [_ends(((a + b) / 2,) * 2) for a, b in box]
+    try:
+        found = _compiled(formula)(*centre)
+        for slope, side, middle in zip(_gradient(formula), ends, centre, strict=True):
+            change = libmp.mpi_mul(slope(*ends), libmp.mpi_sub(side, middle, _BITS), _BITS)
+            found = libmp.mpi_add(found, change, _BITS)
+    except ArithmeticError:
+        return False
+    return libmp.fnan not in found and holds(mpmath.mp.make_mpf(found[0]))
+
+
+@lru_cache(maxsize=256)
+def _gradient(formula: Any) -> list[Callable[[_Ends, _Ends], _Ends]]:
+    return [_compiled(formula.diff(x)) for x in (RHO, W)]
+
+
 def pieces_on(formulas: tuple[Any, ...], box: Box) -> Iterator[tuple[Any, ...]]:
     """The formulas without their conditions, in each way that these may turn out on the box."""
     choices = product(*(range_of(kink, box).signs for kink in _kinks(formulas)))
@@ -87,12 +112,19 @@ def _ends(span: Span) -> _Ends:
 def _compiled(term: Any) -> Callable[[_Ends, _Ends], _Ends]:
     if term in (RHO, W):
         return (lambda rho, w: rho) if term == RHO else (lambda rho, w: w)
-    if (value := fraction_of(term)) is not None:
-        constant = _ends((value, value))
+    if (fraction := fraction_of(term)) is not None:
+        constant = _ends((fraction, fraction))
         return lambda rho, w: constant
     if term is sympy.E:
         return lambda rho, w: _exp((libmp.fone, libmp.fone))
-    parts = [_compiled(arg) for arg in term.args]
+    found = _operation(term, [_compiled(arg) for arg in term.args])
+    if term.is_number:
+        value = found(None, None)
+        return lambda rho, w: value
+    return found
+
+
+def _operation(term: Any, parts: list[Callable[..., _Ends]]) -> Callable[..., _Ends]:
     if term.is_Add or term.is_Mul:
         operation = libmp.mpi_add if term.is_Add else libmp.mpi_mul
         return lambda rho, w: reduce(lambda a, b: operation(a, b, _BITS), [part(rho, w) for part in parts])

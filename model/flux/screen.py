@@ -12,7 +12,8 @@ from itertools import pairwise
 import flint
 
 from model.errors import Undecided
-from model.flux.general import MEND, GeneralDiagram
+from model.flux.general import GeneralDiagram
+from model.flux.jam import MEND
 from model.flux.symbolic import Model
 from model.flux.typed import BITS, ball, samples
 from model.numbers.bracketing import bracketed_root

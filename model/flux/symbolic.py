@@ -9,6 +9,7 @@ import sympy
 from sympy.core.relational import Relational
 
 from model.errors import InputError, located
+from model.expression.factoring import factored
 from model.expression.size import branches, degree, is_rational_function
 from model.expression.symbolic import to_sympy
 from model.expression.syntax import Node
@@ -102,6 +103,13 @@ class Model:
         return self.has_one_jam and (self.w_low == self.w_high or _ignores_w(self.pieces[0].flux.diff(RHO)))
 
     @cached_property
+    def cancels_in_the_vacuum(self) -> bool:
+        """Whether V is 0/0 there, though Q is smooth."""
+        fluxes = (factor for piece in self.pieces for factor in sympy.Mul.make_args(piece.flux))
+        sums = (term for term in fluxes if term.is_Add and not is_rational_function(term))
+        return any(factored(term.xreplace({RHO: sympy.S.Zero})) == 0 for term in sums)
+
+    @cached_property
     def has_poles(self) -> bool:
         """Whether V may be infinite at some ρ > 0."""
         powers = (p for piece in self.pieces for p in piece.velocity.atoms(sympy.Pow))
@@ -158,8 +166,7 @@ def _pieces(formula: Any, is_flux: bool) -> tuple[Piece, ...]:
     pairs = folded.args if isinstance(folded, sympy.Piecewise) else [(folded, sympy.true)]
     pieces = []
     for value, condition in pairs:
-        parts = value.atoms(sympy.Pow, sympy.log)  # one by one, since sympy has 1/(1/0) = 0
-        singular = is_flux or any(part.xreplace({RHO: sympy.S.Zero}).has(*NOT_REAL) for part in parts)
+        singular = is_flux or _is_singular(value)
         speed = _cancelled(value / RHO if is_flux else value) if singular else value
         pieces.append(Piece(speed, _without_vacuum(condition)))
     if any(piece.condition.has(sympy.Eq, sympy.Ne) for piece in pieces):
@@ -168,8 +175,16 @@ def _pieces(formula: Any, is_flux: bool) -> tuple[Piece, ...]:
 
 
 def _cancelled(speed: Any) -> Any:
-    small = is_rational_function(speed) and degree(speed) <= _MAX_CANCELLED
-    return sympy.cancel(speed) if small else sympy.factor_terms(speed)
+    """Term by term if that will do. Multiplied out, a formula rounds worse and has wider enclosures."""
+    if not (is_rational_function(speed) and degree(speed) <= _MAX_CANCELLED):
+        return sympy.factor_terms(speed)
+    by_terms = sympy.Add(*map(factored, speed.args)) if speed.is_Add else None
+    return sympy.cancel(speed) if by_terms is None or _is_singular(by_terms) else by_terms
+
+
+def _is_singular(term: Any) -> bool:
+    parts = term.atoms(sympy.Pow, sympy.log)  # one by one, since sympy has 1/(1/0) = 0
+    return any(part.xreplace({RHO: sympy.S.Zero}).has(*NOT_REAL) for part in parts)
 
 
 def _without_vacuum(condition: Any) -> Any:

@@ -1,4 +1,4 @@
-"""The zero of an equation over `Interval` numbers. Brent's method guesses, and a change of sign certifies."""
+"""The zero of an equation over `Interval` numbers. Rounding guesses, and a change of sign certifies."""
 
 import math
 from collections.abc import Callable, Hashable, Iterator
@@ -18,12 +18,22 @@ from model.numbers.identities import MAX_STEPS
 from model.numbers.interval import BITS, Interval, germ_of, is_proved_zero, plain_sign, remembered, varies
 
 Equation = Callable[[Real], Real]
+Guess = Callable[..., Any]
+"""From balls for what is given and for the two ends, to a ball near the zero. It is not trusted."""
 
 _PRECISION = 2.0 ** (24 - BITS)
+_LOST = "interval arithmetic has lost all precision"
 _UNCERTIFIED = "interval arithmetic cannot certify a root of the model's equations"
 
 
-def zero_of(name: Hashable, f: Callable[..., Real], given: tuple[Real, ...], low: Real, high: Real) -> Real:
+def zero_of(
+    name: Hashable,
+    f: Callable[..., Real],
+    given: tuple[Real, ...],
+    low: Real,
+    high: Real,
+    guess: Guess | None = None,
+) -> Real:
     """The x in [low, high] with f(*given, x) = 0. The caller vouches that f is continuous, and x unique.
 
     `name` stands for f. If a number that `given` was made from is proved to solve the equation, that very
@@ -38,7 +48,7 @@ def zero_of(name: Hashable, f: Callable[..., Real], given: tuple[Real, ...], low
         zero = Interval("zero", args, flint.arb("nan"))
         zero.equation, zero.bounds = equation, (low, high)
         with suppress(Undecided):
-            zero.ball, zero.germ = _enclose(name, f, given, low, high)
+            zero.ball, zero.germ = _enclose(name, f, given, low, high, guess or partial(_by_brent, f))
         for known in _candidates(zero):
             with suppress(Undecided):
                 if zero.admits(known) and is_proved_zero(equation(known)):
@@ -52,7 +62,7 @@ def zero_of(name: Hashable, f: Callable[..., Real], given: tuple[Real, ...], low
 
 def middle(ball: Any) -> Fraction:
     if not ball.is_finite():
-        raise Undecided("interval arithmetic has lost all precision")
+        raise Undecided(_LOST)
     mantissa, exponent = map(int, ball.mid().man_exp())
     if exponent > 100 * BITS:
         raise Undecided("a number is too large for interval arithmetic")
@@ -83,21 +93,23 @@ def _candidates(zero: Interval) -> Iterator[Real]:
 
 
 def _enclose(
-    name: Hashable, f: Callable[..., Real], given: tuple[Real, ...], low: Real, high: Real
+    name: Hashable, f: Callable[..., Real], given: tuple[Real, ...], low: Real, high: Real, guess: Guess
 ) -> tuple[Any, Germ | None]:
     equation, germs = partial(f, *given), [germ_of(x) for x in (*given, low, high)]
     if not any(map(varies, given)):
-        return _bracket(equation, _guess(f, given, low, high), low, high, lambda x: x), None
+        return _bracket(equation, _guessed(guess, given, low, high), low, high, lambda x: x), None
     with suppress(Undecided):
         ends = (end.limit for end in germs[-2:] if end.order > 0)
         limit = next((end for end in ends if _tends_to_zero(equation(end))), None)
         if limit is None and all(germ.order > 0 for germ in germs):
             *limits, start, stop = (germ.limit for germ in germs)
-            limit = zero_of(name, f, tuple(limits), start, stop)
+            limit = zero_of(name, f, tuple(limits), start, stop, guess)
         if limit is not None:
             found = _near_limit(equation, limit, low, high)
             return found.ball, found
-    ball = _bracket(equation, _guess(f, given, low, high) * flint.arb(1, 2.0**-110), low, high, lambda x: x)
+    ball = _bracket(
+        equation, _guessed(guess, given, low, high) * flint.arb(1, 2.0**-110), low, high, lambda x: x
+    )
     return ball, Germ(ZERO, ZERO, ball)
 
 
@@ -117,8 +129,16 @@ def _near_limit(equation: Equation, limit: Real, low: Real, high: Real) -> Germ:
     return Germ(limit, residue.order, _bracket(equation, guess, low, high, lambda x: limit + scale * x))
 
 
-def _guess(f: Callable[..., Real], given: tuple[Real, ...], low: Real, high: Real) -> Any:
-    """In FLINT's plain floats, and at one member of a family."""
+def _guessed(guess: Guess, given: tuple[Real, ...], low: Real, high: Real) -> Any:
+    """At one member of a family."""
+    balls = (*map(enclosure, given), enclosure(low).upper(), enclosure(high).lower())
+    if not all(ball.is_finite() for ball in balls):
+        raise Undecided(_LOST)
+    return guess(*balls)
+
+
+def _by_brent(f: Callable[..., Real], *balls: Any) -> Any:
+    """In FLINT's plain floats."""
 
     def point(x: Any) -> Real:
         ball = flint.arb(x).mid()  # as a ball it is spared the cost of long fractions
@@ -126,13 +146,12 @@ def _guess(f: Callable[..., Real], given: tuple[Real, ...], low: Real, high: Rea
 
     def plain(ball: Any) -> Any:
         if not ball.is_finite():
-            raise Undecided("interval arithmetic has lost all precision")
+            raise Undecided(_LOST)
         return flint.arf(tuple(ball.mid().man_exp()))
 
-    values = [point(x.ball) if varies(x) else x for x in given]
-    start, stop = plain(enclosure(low).upper()), plain(enclosure(high).lower())
-    precision = flint.arf(2.0**-120 if any(map(varies, given)) else _PRECISION)
-    return flint.arb(bracketed_root(lambda x: plain(enclosure(f(*values, point(x)))), start, stop, precision))
+    values, (low, high) = list(map(point, balls[:-2])), map(plain, balls[-2:])
+    root = bracketed_root(lambda x: plain(enclosure(f(*values, point(x)))), low, high, flint.arf(_PRECISION))
+    return flint.arb(root)
 
 
 def _bracket(equation: Equation, guess: Any, low: Real, high: Real, place: Equation) -> Any:

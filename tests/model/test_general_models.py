@@ -134,7 +134,7 @@ def test_a_family_is_confirmed_in_intervals_only_if_its_ratio_is_unbounded():
         ({"flux": "w - rho^2"}, "no finite limit"),
         ({"velocity": "-w*log(rho)"}, "no finite limit"),
         ({"velocity": "w*(1 - rho)^3"}, "not concave"),
-        ({"flux": "Min(w*rho, 1/4, 1 - rho)"}, "flat top"),
+        ({"flux": "Min(w*rho, 1/4 + rho/10^13, 1 - rho)"}, "all but level"),
         ({"velocity": "w - rho if rho < 1/2 else 0.9*(w - rho)"}, "jumps"),
         ({"velocity": "w - rho", "rho_max": "2*w"}, "(H4)"),
         ({"velocity": "w - 2 - rho"}, "must be positive (H4, H5)"),

@@ -43,7 +43,7 @@ def test_a_model_that_breaks_a_standing_assumption_gets_no_proof(engine, name, v
 
 def test_a_transcendental_model_is_credited_through_its_signs_and_z3():
     (found,) = evidence("solver_proofs", [claim_of("solver.consistency")], arz(4, NEWELL))
-    assert "The signs of V_ρ, V_w and Q_ρρ give the standing assumptions" in found.proof.lemmas
+    assert "V_w ≥ 0 and Q_ρρ ≤ 0 give the standing assumptions" in found.proof.lemmas
     assert any("f(ρ) g(w)" in query.name for query in found.proof.queries)
     assert all("value theorem" in step or "Induction" in step for step in found.proof.pen_and_paper)
 

@@ -7,7 +7,7 @@ import sympy
 
 from model.expression.factoring import factored
 from model.flux.choice import diagram_of, judging_numbers
-from model.flux.ranges import Box, halves, pieces_on, range_of
+from model.flux.ranges import Box, halves, is_positive, pieces_on, range_of
 from model.flux.spec import ModelSpec
 from model.flux.supply_growth import Branch
 from model.flux.symbolic import symbolic_model
@@ -78,8 +78,8 @@ class _States:
     def _holds(self, box: Box, slope: Any, below: Any, margin: Any) -> bool:
         if self._branch.region == "queue" and range_of(slope, box).low > 0:
             return True
-        forms = (margin, factored(margin))
-        return range_of(below, box).low > 0 and any(range_of(form, box).low >= 0 for form in forms)
+        forms = dict.fromkeys((margin, factored(margin)))
+        return is_positive(below, box) and any(is_positive(form, box, strict=False) for form in forms)
 
 
 def _inside(spec: ModelSpec) -> Fraction:

@@ -44,8 +44,8 @@ Guard = tuple[Any, tuple[int, ...]]
 
 def by_signs(spec: ModelSpec, *needed: str) -> Proof:
     """A proof of these properties, which `NEEDS` gives for each hypothesis; else `Undecided`."""
-    if isinstance(found := _shown(spec), str):
-        raise Undecided(found)
+    if isinstance(found := _shown(spec), Undecided):
+        raise found.with_traceback(None)
     top, shown = found
     if missing := [need for need in needed if need not in shown]:
         raise Undecided(f"neither sign reasoning nor interval arithmetic shows {' and '.join(missing)}")
@@ -60,14 +60,14 @@ def by_signs(spec: ModelSpec, *needed: str) -> Proof:
 
 
 @cache
-def _shown(spec: ModelSpec) -> tuple[Any, set[str]] | str:
+def _shown(spec: ModelSpec) -> tuple[Any, set[str]] | Undecided:
     """`top`, which is ρmax or beyond it, and what holds on 0 < ρ < top; or why nothing is shown."""
     try:
         return within(_SECONDS, _reason, symbolic_model(spec))
     except OverflowError:  # sympy's, on the logarithm of a long number
-        return "sign reasoning met a number that is too large for sympy"
-    except OutOfTime:
-        return "sign reasoning ran out of budget"
+        return Undecided("sign reasoning met a number that is too large for sympy")
+    except Undecided as error:
+        return Undecided(f"sign reasoning stopped, as {error}") if isinstance(error, OutOfTime) else error
 
 
 class _Domain:

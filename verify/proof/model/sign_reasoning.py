@@ -7,12 +7,13 @@ from typing import Any
 import sympy
 
 from model.expression.factoring import factored
-from model.flux.ranges import Box, Span, halves, range_of
+from model.flux.ranges import Box, Span, halves, is_positive, range_of
 from model.flux.variables import NOT_REAL, RHO, W
 
-_BOXES = 600
+_BOXES = 400
 _DEPTH = 24
 _DERIVATIVES = 3
+_CORNER = Fraction(1, 2**40)
 _PROBES = [Fraction(k, 64) for k in (1, 13, 32, 51, 63)]
 
 
@@ -99,9 +100,8 @@ class Signs:
         boxes: list[tuple[Box, int]] = [(self._whole, 0)]
         for _ in range(_BOXES):
             box, depth = boxes.pop()
-            low, high = range_of(expression, box)
-            if low < 0 or (strict and low == 0):
-                if high <= 0 or depth > _DEPTH or not axes:
+            if not is_positive(expression, box, strict):
+                if depth > _DEPTH or not axes or (not depth and self._vanishes_at_a_corner(expression)):
                     return False
                 on_w = axes[depth % len(axes)]
                 for half in halves(*box[on_w]):
@@ -109,3 +109,8 @@ class Signs:
             elif not boxes:
                 return True
         return False
+
+    def _vanishes_at_a_corner(self, expression: Any) -> bool:
+        """Then no halving will settle it."""
+        corners = (((x, x), (w, w)) for x, w in product((_CORNER, Fraction(1)), self._whole[1]))
+        return any(range_of(expression, corner).low <= 0 for corner in corners)
