@@ -18,12 +18,13 @@ from model.numbers.identities import Quotient, combine
 _MAX_UNKNOWNS = 16
 _MAX_TERMS = 400
 _MAX_POWER = 24
+_MAX_MULTIPLE = 6
 
 
 @lru_cache(maxsize=4096)
 def factored(term: Any) -> Any:
     """An equal product, wherever the term has a value. One that is too large comes back as it is."""
-    form = _Form()
+    form = _Form(term)
     try:
         top, bottom = form.of(term)
     except (Undecided, ZeroDivisionError):
@@ -36,8 +37,9 @@ class _Form:
 
     _ring = flint.fmpq_mpoly_ctx.get(("x", _MAX_UNKNOWNS), "lex")
 
-    def __init__(self) -> None:
+    def __init__(self, whole: Any) -> None:
         self._unknowns: list[Any] = []
+        self._exps = sorted(whole.atoms(sympy.exp), key=sympy.default_sort_key)
 
     def of(self, term: Any) -> Quotient:
         if (value := fraction_of(term)) is not None:
@@ -47,7 +49,15 @@ class _Form:
             return reduce(lambda a, b: _small(combine(op, a, b)), map(self.of, term.args))
         if term.is_Pow:
             return self._power(term.base, term.exp)
-        return self._unknown(term)
+        return self._exp(term) if isinstance(term, sympy.exp) else self._unknown(term)
+
+    def _exp(self, term: Any) -> Quotient:
+        """exp(2x) is the square of exp(x), if the term has that too."""
+        ratios = ((_ratio(term.args[0], other.args[0]), other) for other in self._exps)
+        small = [(int(k), other) for k, other in ratios if k.is_Integer and 1 < k <= _MAX_MULTIPLE]
+        k, root = max(small, key=lambda pair: pair[0], default=(1, term))
+        top, bottom = self._unknown(root)
+        return top**k, bottom
 
     def _power(self, base: Any, exponent: Any) -> Quotient:
         """x^(3/2) and x^(-1/2) share the unknown √x."""
@@ -81,6 +91,10 @@ class _Form:
                 for powers, c in polynomial.terms()
             )
         )
+
+
+def _ratio(a: Any, b: Any) -> Any:
+    return sympy.factor_terms(a) / sympy.factor_terms(b)
 
 
 def _rational(value: Any) -> Any:

@@ -15,7 +15,7 @@ from model.flux.lambdify import lambdify
 from model.flux.symbolic import Model
 from model.flux.variables import W
 from model.numbers.backend import Backend, Real
-from model.numbers.bracketing import bracketed_root
+from model.numbers.bracketing import bracketed_root, polished_root
 from model.numbers.rounded import FLOAT, RoundedNumbers
 
 _REMEMBERED = 256
@@ -47,12 +47,16 @@ class GeneralDiagram(Diagram):
     def solve(self, f: Equation, given: tuple[Real, ...], low: Real, high: Real) -> Real:
         """The one x in [low, high] with f(self, *given, x) = 0."""
         equation = partial(f, self, *given)
-        if self.rough is not self and high - low > high / 10**6:
+        if self.rough is not self:
             with suppress(ArithmeticError):
-                a, b = self._around(self.rough.solve(f, tuple(map(float, given)), float(low), float(high)))
-                if low <= a and b <= high and equation(a) * equation(b) < 0:
-                    low, high = a, b
+                guess = self.rough.solve(f, tuple(map(float, given)), float(low), float(high))
+                if low < (root := self._polished(equation, guess)) < high:
+                    return root
         return self._refined(equation, low, high)
+
+    def _polished(self, equation: Callable[[Real], Real], guess: float) -> Real:
+        assert isinstance(self.numbers, RoundedNumbers)
+        return polished_root(equation, self.numbers.number(Fraction(guess)), self.numbers.precision)
 
     def _refined(self, equation: Callable[[Real], Real], low: Real, high: Real) -> Real:
         assert isinstance(self.numbers, RoundedNumbers)
@@ -91,7 +95,7 @@ class GeneralDiagram(Diagram):
         )
 
     def _around_peak(self, w: Real) -> tuple[Real, Real]:
-        if self.rough is not self:
+        if self.rough is not self and (self.model.kinks or self.numbers.rigorous):
             low, high = self._around(self.rough.sigma(float(w)))
             if self.formulas.slope(low, w, -1) > 0 >= self.formulas.slope(high, w, -1):
                 return low, high
@@ -163,9 +167,10 @@ class GeneralDiagram(Diagram):
 
         psi, room = start, slack(start)
         if self.rough is not self and room > 0:
-            low, high = self._around(self.rough.saturation(*map(float, (v, start, w_limit, offset))))
-            if low > start and slack(low) > 0 >= slack(high):
-                return self._refined(slack, low, high)
+            with suppress(ArithmeticError):
+                guess = self.rough.saturation(*map(float, (v, start, w_limit, offset)))
+                if (root := self._polished(slack, guess)) > start * (1 + self._margin):
+                    return root
         rising = False  # as it leaves a root that a wave has just removed, the march may lengthen its stride
         for _ in range(_MAX_MARCH):
             if self.numbers.compare(psi + room, psi) <= 0:

@@ -1,4 +1,4 @@
-"""Brent's method, over the floats of Python, mpmath or FLINT."""
+"""Brent's method and the secant method, over the floats of Python, mpmath or FLINT."""
 
 from collections.abc import Callable
 
@@ -6,6 +6,8 @@ from model.errors import Undecided
 from model.numbers.backend import Real
 
 _MAX_STEPS = 200_000
+_MAX_SECANTS = 20
+_SAFETY = 10**12
 
 
 def bracketed_root(f: Callable[[Real], Real], a: Real, b: Real, precision: Real) -> Real:
@@ -39,3 +41,22 @@ def bracketed_root(f: Callable[[Real], Real], a: Real, b: Real, precision: Real)
         if (fb > 0) == (fc > 0):
             c, fc, step, earlier = a, fa, b - a, b - a
     raise Undecided("the search for a root does not converge")
+
+
+def polished_root(f: Callable[[Real], Real], guess: Real, precision: Real) -> Real:
+    """By the secant method, from a float's digits to many. `Undecided` unless a simple zero is close."""
+    a, b = guess, guess + guess / 10**13
+    fa = f(a)
+    for _ in range(_MAX_SECANTS):
+        if not (fb := f(b)):
+            return b
+        if fb == fa:
+            break
+        step = fb * (a - b) / (fb - fa)
+        # The next step would be about the product of the last two.
+        if abs(step * (b - a)) * _SAFETY <= precision * b * b:
+            return b + step
+        a, fa, b = b, fb, b + step
+        if abs(b - guess) * 10**9 > abs(guess):
+            break
+    raise Undecided("the secant method does not close in on a root")

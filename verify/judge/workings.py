@@ -42,7 +42,7 @@ def workings(
     if cause := cause_of(claim, case, limit, table, setting.using(numbers)):
         found["cause"] = cause
     if limit is not None:
-        found["along"] = list(_along(claim, Direction("", case, limit), setting.using(with_digits(60))))
+        found["along"] = list(_along(claim, Direction("", case, limit), setting.using(with_digits(30))))
     return found
 
 

@@ -108,20 +108,26 @@ class Pursuit:
 
     def runaway(self, lead: Lead) -> None:
         """A ratio that keeps growing toward a limit is an open lead, though no family was confirmed."""
-        judge, ratios = judge_in(self.claim, self.setting.using(PRECISE)), []
         with suppress(ArithmeticError, InputError):
-            for factor in (10**3, 10**6):
-                found = (
-                    judge(t.quantities)
-                    for t in lead.source.nearer(lead.point, factor, self.setting.using(PRECISE))
-                )
-                ratios.append(max((outcome.ratio for outcome in found if outcome), default=0))
+            near, nearer = self._ratios_toward_the_limit(lead, FLOAT)
+            if 0 < near / 3 < nearer < 3 * near:  # rounding makes a ratio wild, and never this steady
+                return
+        with suppress(ArithmeticError, InputError):
+            ratios = self._ratios_toward_the_limit(lead, PRECISE)
             if MEMBER_RATIO < 30 * ratios[0] < ratios[1] < math.inf:
                 self.open_lead = (
                     f"in cell {lead.cell}, with A and p fixed, the ratio grows toward a limit, from"
                     f" {ratios[0]:.2g} "
                     f"to {ratios[1]:.2g}; that it is unbounded could not be confirmed"
                 )
+
+    def _ratios_toward_the_limit(self, lead: Lead, numbers: Backend) -> list[float]:
+        setting = self.setting.using(numbers)
+        judge, ratios = judge_in(self.claim, setting), []
+        for factor in (10**3, 10**6):
+            found = (judge(trial.quantities) for trial in lead.source.nearer(lead.point, factor, setting))
+            ratios.append(max((outcome.ratio for outcome in found if outcome), default=0))
+        return ratios
 
     def refute(self, cases: Iterable[Case], others: Sequence["Pursuit"] = (), share: float = 0) -> None:
         """Up to the first case that yields a witness. That keeps at least this `share` of its violation."""

@@ -1,14 +1,13 @@
-"""Prove a bound on a quotient over the states of one model: by z3, or in ball arithmetic where it cannot."""
+"""Prove a bound on a quotient over the states of one model: by z3, or box by box where it cannot."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import sympy
 
 from model.errors import Undecided
-from model.flux.choice import is_algebraic
+from model.flux.choice import is_algebraic, is_quadratic
 from model.flux.supply_growth import Branch
 from model.flux.variables import RHO, W
 from reports.document import Query
@@ -17,6 +16,9 @@ from verify.proof.smt import term as smt
 from verify.proof.smt.claim_terms import real
 from verify.proof.smt.diagram import Z3Diagram
 from verify.proof.smt.prover import Prover, Unproved
+
+_BEFORE_BOXES = 0.02
+"""z3's share of its budget on a model of a higher degree, where it is quick or else very slow."""
 
 
 class Bound(NamedTuple):
@@ -31,17 +33,23 @@ class Bound(NamedTuple):
 
 def first_proved(prover: Prover, bound: Bound, values: Iterable[Fraction]) -> tuple[Fraction, list[Query]]:
     """The first value that is proved to be a bound, with z3's queries if any; else `Undecided`."""
-    spec = prover.job.model
-    # The rate at a smooth peak is the limit of that in the queue.
-    on_boxes = [branch for branch in bound.branches if branch.region != "peak" or branch.kink is not None]
     for value in values:
-        trial = bound._replace(value=value)
-        if is_algebraic(spec):
-            with suppress(Unproved):
-                return value, [_by_z3(prover, trial, branch) for branch in bound.branches]
-        elif all(holds_on_boxes(spec, branch, _margin(trial, branch), bound.top) for branch in on_boxes):
-            return value, []
+        if (queries := _proof(prover, bound._replace(value=value))) is not None:
+            return value, queries
     raise Undecided(f"no finite bound on {bound.name} could be proved for this model")
+
+
+def _proof(prover: Prover, bound: Bound) -> list[Query] | None:
+    spec = prover.job.model
+    if is_algebraic(spec):
+        try:
+            return [_by_z3(prover, bound, branch) for branch in bound.branches]
+        except Unproved as error:
+            if error.answer.status == "sat":
+                return None
+    # The rate at a smooth peak is the limit of that in the queue.
+    branches = (branch for branch in bound.branches if branch.region != "peak" or branch.kink is not None)
+    return [] if all(holds_on_boxes(spec, b, _margin(bound, b), bound.top) for b in branches) else None
 
 
 def _margin(bound: Bound, branch: Branch) -> Any:
@@ -67,4 +75,5 @@ def _by_z3(prover: Prover, bound: Bound, branch: Branch) -> Query:
     below, margin = (diagram.formula(e, rho, w) for e in (branch.below, _margin(bound, branch)))
     where = {"all": "on all states", "queue": "in a queue", "peak": "at capacity"}[branch.region]
     name = f"{bound.name} is at most {bound.value} {where}" + " on a kink" * (branch.kink is not None)
-    return prover.impossible(name, [*given, smt.Or(below <= 0, margin < 0), *diagram.facts])
+    share = 1 if is_quadratic(prover.job.model) else _BEFORE_BOXES
+    return prover.impossible(name, [*given, smt.Or(below <= 0, margin < 0), *diagram.facts], share=share)

@@ -7,13 +7,13 @@ import sympy
 
 from model.expression.factoring import factored
 from model.flux.choice import diagram_of, judging_numbers
+from model.flux.density_bound import density_bound
 from model.flux.ranges import Box, halves, is_positive, pieces_on, range_of
 from model.flux.spec import ModelSpec
 from model.flux.supply_growth import Branch
 from model.flux.symbolic import symbolic_model
 from model.flux.variables import RHO, W
 from model.numbers.simplest import simplest_near
-from verify.proof.model.density_bound import density_bound
 
 _MAX_BOXES = 3_000
 _MAX_DEPTH = 60

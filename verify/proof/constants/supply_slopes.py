@@ -41,6 +41,7 @@ RATE = (
 _UNDEFINED = "1/0"
 """A formula that divides by zero has no value, so a claim with this constant says nothing."""
 _MAX_EXPONENT = 200
+_LOOSE = 1.1
 
 
 def constants(spec: ModelSpec) -> dict[str, str]:
@@ -99,7 +100,9 @@ def proved_constant(spec: ModelSpec, name: str) -> Fraction | str:
     try:
         if name in ("q_top", "R"):
             return _capacity(spec) if name == "q_top" else _ratio(spec)
-        values = upper_bounds(_guess(spec, name), is_algebraic(spec))
+        # Boxes need long for a close bound, and only κ's decides anything.
+        slack = 1 if is_algebraic(spec) or name == "kappa" else _LOOSE
+        values = upper_bounds(slack * _guess(spec, name), is_algebraic(spec))
         value = first_proved(default_prover(spec), _bound(spec, name), values)[0]
         if name != "L":
             _require_no_faster(spec, name, value)

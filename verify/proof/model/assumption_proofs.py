@@ -6,11 +6,11 @@ from typing import Any
 
 import sympy
 
+from model.flux.density_bound import density_bound
 from model.flux.symbolic import Model
 from model.flux.typed import Misread
 from reports.document import Query
 from verify.proof.model.assumptions import Fact
-from verify.proof.model.density_bound import density_bound
 from verify.proof.model.point_terms import Scope
 from verify.proof.smt import term as smt
 from verify.proof.smt.diagram import DiagramTerms, Z3Diagram, closed_form
@@ -39,9 +39,6 @@ def as_typed(prover: Prover, up_to_the_jam: bool = True) -> Query:
     spec = prover.job.model
     diagram, (rho, w) = Z3Diagram(spec), smt.Reals("rho w")
     state = diagram.admissible(rho, w) if up_to_the_jam else smt.And(diagram.in_range(w), rho >= 0)
-    if up_to_the_jam and closed_form(spec, "rho_max") is None:  # z3 takes any zero of V for ρmax
-        bound = diagram.formula(density_bound(spec), 0, w)  # `well_defined` has the first below this
-        state = smt.And(state, rho <= bound)
     differs = smt.Not(diagram.is_as_typed(rho, w, total=up_to_the_jam))
     try:
         return prover.impossible("V and Q are the formula as typed", [state, differs, *diagram.facts])

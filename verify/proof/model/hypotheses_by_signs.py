@@ -15,12 +15,12 @@ from model.expression.printing import formula_text
 from model.expression.symbolic import SympyAlgebra
 from model.expression.syntax import Node
 from model.flux.balls import BallFormulas
+from model.flux.density_bound import density_bound, exact_jam
 from model.flux.spec import ModelSpec
 from model.flux.symbolic import Model, symbolic_model
 from model.flux.typed import BITS, Misread, ball, samples
 from model.flux.variables import RHO, W
 from reports.document import Proof
-from verify.proof.model.density_bound import density_bound, exact_jam
 from verify.proof.model.sign_reasoning import Signs
 
 FALLS, STOPS, GROWS = "V falls strictly with ρ", "V = 0 at ρmax", "V_w ≥ 0"
@@ -111,7 +111,7 @@ def _reason(model: Model) -> tuple[Any, set[str]]:
     ends = [domain.at_top(v) for v in speeds]
     holds[STOPS] = model.stated_rho_max is None or (0 in ends and all(domain.inside(v, False) for v in ends))
     holds[GROWS] = domain.inside(domain.top.diff(W), False) and all(
-        domain.inside(v.diff(W), False) or (holds[_NOT_RISING] and _scales(v, model, domain)) for v in speeds
+        (holds[_NOT_RISING] and _scales(v, model, domain)) or domain.inside(v.diff(W), False) for v in speeds
     )
     return domain.top, {name for name, yes in holds.items() if yes}
 

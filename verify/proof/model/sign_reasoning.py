@@ -36,18 +36,18 @@ class Signs:
     def _shown(self, expression: Any, strict: bool, depth: int) -> bool:
         if expression.has(*NOT_REAL) or any(range_of(expression, at).high < 0 for at in self._probes):
             return False
-        if expression == 0:
-            return not strict
         if expression == RHO or isinstance(expression, sympy.exp):
             return True
         if isinstance(expression, sympy.log):
             return self.positive(expression.args[0] - 1, strict, depth)
-        if (expression.is_Mul or expression.is_Pow) and self._by_factors(expression, strict, depth):
+        if is_positive(expression, self._whole, strict):
             return True
+        for form in dict.fromkeys((factored(expression), expression)):
+            if form == 0:
+                return not strict
+            if (form.is_Mul or form.is_Pow) and self._by_factors(form, strict, depth):
+                return True
         if expression.is_Add and self._by_terms(expression.args, strict):
-            return True
-        simpler = factored(expression)
-        if simpler != expression and not simpler.is_Add and self.positive(simpler, strict, depth):
             return True
         if self._by_boxes(expression, strict):
             return True

@@ -22,6 +22,7 @@ import sympy
 from model.errors import Undecided
 from model.expression.evaluate import compile_formula
 from model.flux.choice import is_algebraic
+from model.flux.density_bound import density_bound
 from model.flux.equations import T, equations
 from model.flux.spec import ModelSpec
 from model.flux.symbolic import symbolic_model
@@ -172,7 +173,14 @@ class Z3Diagram(DiagramTerms):
         return [self.formula(_by_piece(self.spec, flags, RHO, -1), rho, w) == 0]
 
     def rho_max(self, w: Term) -> Term:
-        return self._landmark("rho_max", self.is_jam, w)
+        return self._landmark("rho_max", self._is_near_jam, w)
+
+    def _is_near_jam(self, rho: Term, w: Term) -> Any:
+        """V may have more zeros past a pole. `well_defined` shows that the first lies within the bound."""
+        try:
+            return smt.And(self.is_jam(rho, w), rho <= self.formula(density_bound(self.spec), 0, w))
+        except Undecided:
+            return self.is_jam(rho, w)
 
     def sigma(self, w: Term) -> Term:
         return self._landmark("sigma", self.is_peak, w)
