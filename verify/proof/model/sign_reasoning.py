@@ -47,7 +47,7 @@ class Signs:
                 return not strict
             if (form.is_Mul or form.is_Pow) and self._by_factors(form, strict, depth):
                 return True
-        if expression.is_Add and self._by_terms(expression.args, strict):
+        if expression.is_Add and self._by_terms(expression.args, strict, depth):
             return True
         if self._by_boxes(expression, strict):
             return True
@@ -66,10 +66,10 @@ class Signs:
             sign *= found if exponent.is_odd else 1
         return sign > 0
 
-    def _by_terms(self, terms: tuple[Any, ...], strict: bool) -> bool:
-        if not all(self.positive(term, False, 1) for term in terms):
+    def _by_terms(self, terms: tuple[Any, ...], strict: bool, depth: int) -> bool:
+        if not all(self.positive(term, False, min(depth, 1)) for term in terms):
             return False
-        return not strict or any(self.positive(term, True, 1) for term in terms)
+        return not strict or any(self.positive(term, True, min(depth, 1)) for term in terms)
 
     def _from_an_end(self, expression: Any, x: Any, strict: bool, depth: int) -> bool:
         """It is not negative at one end, and grows away from there. An end of w is itself a state."""
