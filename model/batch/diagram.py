@@ -95,7 +95,10 @@ class ArrayDiagram:
     def critical_density(self, curves: "Curves") -> Any:
         def slope(rho: Array, w: Array) -> Any:
             """Near the vacuum a part of the formula may overflow."""
-            return np.where(np.isnan(found := self._lambda1(rho, w)), self.v_max(w), found)
+            found = self._lambda1(rho, w)
+            if len(self.model.pieces) > 1:  # a flat top counts as past the peak
+                found = np.where(found == 0, -self.v_max(w), found)
+            return np.where(np.isnan(found), self.v_max(w), found)
 
         return _solve(slope, 1e-9 * curves.rho_max, curves.rho_max, curves.w)
 

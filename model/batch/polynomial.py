@@ -81,7 +81,11 @@ class PolynomialDiagram(ArrayDiagram):
         return first
 
     def critical_density(self, curves: Curves) -> Any:
-        return _least(self._critical(curves.w), 0.0, curves.rho_max, lambda rho: -curves.flux(rho))
+        def depth(rho: Array) -> Any:
+            """Tilted by a little more than rounding, so that the lowest density of a flat top wins."""
+            return curves.flux(rho) * (1e-13 * rho / curves.rho_max - 1)
+
+        return _least(self._critical(curves.w), 0.0, curves.rho_max, depth)
 
     def density_at_speed(self, curves: Curves, v: Array) -> Any:
         roots = self._velocity_level(curves.w, v)

@@ -185,6 +185,15 @@ def test_the_batch_solver_agrees_with_the_exact_one_on_unequal_roads(name):
         assert_agrees(model(name), problems, lanes=lanes)
 
 
+@pytest.mark.parametrize("free", ["90*rho", "100*rho*exp(-rho/200)"])
+def test_a_flat_top_has_the_same_critical_density_in_both(free):
+    spec = ModelSpec("trapezoid", flux=f"min({free}, 2000, 15*(210 - rho))")
+    rng, diagram = random.Random(7), reference(spec)
+    problems = [some_problem(rng, diagram, 2, 1, "adaptive") for _ in range(15)]
+    problems, lanes = on_lanes(rng, diagram, problems)
+    assert_agrees(spec, problems, lanes=lanes)
+
+
 def test_waves_on_unequal_roads():
     rng, diagram = random.Random(6), diagram_of(model("arz"), with_digits(30))
     problems, lanes = on_lanes(
