@@ -13,10 +13,11 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Any, TypeVar
 
-from model.errors import Undecided
+from model.errors import InputError, Undecided
 
 T = TypeVar("T")
 
+MAX_SECONDS = 500_000
 _TICK = 0.05
 _TO_UNWIND = 1.0
 """A step that swallows its interruption gets another after this many seconds."""
@@ -34,6 +35,13 @@ class _Spent(BaseException):
 
     def __init__(self, depth: int) -> None:
         self.depth = depth
+
+
+def checked_budget(seconds: float) -> float:
+    """One that a user has given."""
+    if not 0 < seconds <= MAX_SECONDS:
+        raise InputError(f"expected seconds, above 0 and at most {MAX_SECONDS:,}", "budget")
+    return float(seconds)
 
 
 def within(seconds: float, work: Callable[..., T], *arguments: Any) -> T:

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from model.aprsom import aprsom
+from model.display import Tabular
 from model.errors import InputError, Undecided
 from model.flux.diagram import Diagram, State
 from model.functionals import Side, Variations, variations
@@ -13,8 +15,8 @@ from model.riemann import direction, riemann
 MAX_RELAXATIONS = 8
 
 
-@dataclass(frozen=True, slots=True)
-class Interaction:
+@dataclass(frozen=True, slots=True, repr=False)
+class Interaction(Tabular):
     """`wave` is the state behind the wave, on `road`. `data` is what the junction sees as it arrives."""
 
     before: Solution
@@ -23,6 +25,9 @@ class Interaction:
     data: tuple[State, ...]
     after: Solution
     change: Variations
+
+    def _summary(self) -> dict[str, Any]:
+        return {"road": self.road, **self.change._asdict()}
 
 
 def relax(diagram: Diagram, junction: Junction, states: Sequence[State], solver: Solver = aprsom) -> Solution:

@@ -5,15 +5,22 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal
+from itertools import chain
+from typing import Any, Literal
 
-from model.errors import InputError
+import numpy as np
+
+from model.display import Shown, Tabular
+from model.errors import InputError, located
 from model.flux.diagram import Diagram, State
+from model.numbers import inexact
 from model.numbers.backend import Real
+from model.numbers.reading import read_rational
 from model.shape import Shape
 
 Mode = Literal["adaptive", "strict"]
 MAX_ROADS = 100
+_FLOATS = (float, np.floating)
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,10 @@ class Junction:
     def __post_init__(self) -> None:
         if self.mode not in ("adaptive", "strict"):
             raise InputError(f'expected "adaptive" or "strict", found {str(self.mode)[:40]!r}', "mode")
+        if type(self.priority) is not tuple or any(
+            isinstance(x, _FLOATS) for x in chain(self.priority, *self.distribution)
+        ):
+            self._store_exactly()
         _check_shares(self.priority, "priority")
         rows = self.distribution
         columns = list(zip(*rows, strict=False)) if len({len(row) for row in rows}) == 1 else []
@@ -40,6 +51,17 @@ class Junction:
             raise InputError(cause, "distribution")
         for i, row in enumerate(rows, 1):
             _check_shares(row, f"distribution[{i}]")
+
+    def _store_exactly(self) -> None:
+        def row(entries: Sequence[Any]) -> tuple[Fraction, ...]:
+            return tuple(
+                Fraction(read_rational(x)) for x in inexact.shares(list(map(inexact.plain_number, entries)))
+            )
+
+        with located("priority"):
+            object.__setattr__(self, "priority", row(self.priority))
+        with located("distribution"):
+            object.__setattr__(self, "distribution", tuple(map(row, self.distribution)))
 
     @property
     def shape(self) -> Shape:
@@ -65,17 +87,20 @@ def _mend(shares: Sequence[Fraction], total: Fraction) -> str:
     return 'write thirds and the like as "1/3"'
 
 
-@dataclass(frozen=True, slots=True)
-class Step:
+@dataclass(frozen=True, slots=True, repr=False)
+class Step(Shown):
     """One step of §4: the value of h at which each road would stop the growth, and which of them do."""
 
     limits: dict[int, Real]
     h: Real
     binding: tuple[int, ...]
 
+    def _summary(self) -> dict[str, Any]:
+        return {"h": self.h, "binding": self.binding}
 
-@dataclass(frozen=True, slots=True)
-class Solution:
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Solution(Tabular):
     """The states Û next to the junction, incoming roads first."""
 
     states: tuple[State, ...]
@@ -95,6 +120,10 @@ class Solution:
         """Each incoming road's share of Γ, or None if nothing flows."""
         gamma = self.gamma
         return None if gamma == 0 else tuple(state.q / gamma for state in self.states[: self.n])
+
+    def _summary(self) -> dict[str, Any]:
+        fault = {"fault": self.fault} if self.fault else {}
+        return {"gamma": self.gamma, "hbar": self.hbar, "q": tuple(state.q for state in self.states), **fault}
 
 
 Solver = Callable[[Diagram, Junction, Sequence[State]], Solution]

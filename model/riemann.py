@@ -1,8 +1,9 @@
 """The Riemann problem on one road (§2): a ρ-wave to the middle state, then a w-wave."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
+from model.display import Shown
 from model.errors import InputError
 from model.flux.diagram import Diagram, State
 from model.numbers.backend import Real
@@ -10,8 +11,8 @@ from model.numbers.backend import Real
 Kind = Literal["shock", "rarefaction", "contact"]
 
 
-@dataclass(frozen=True, slots=True)
-class Wave:
+@dataclass(frozen=True, slots=True, repr=False)
+class Wave(Shown):
     """A ρ-wave (shock or rarefaction) or a w-wave (contact). Its edges move at `slowest` and `fastest`."""
 
     kind: Kind
@@ -19,6 +20,9 @@ class Wave:
     right: State
     slowest: Real
     fastest: Real
+
+    def _summary(self) -> dict[str, Any]:
+        return {"kind": self.kind, "slowest": self.slowest, "fastest": self.fastest}
 
 
 def riemann(diagram: Diagram, left: State, right: State) -> tuple[Wave, ...]:

@@ -1,11 +1,14 @@
 """`results.json`: all that a run found. Every rendering is made from this and the files it points to."""
 
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
 import msgspec
 from msgspec import Struct
 
+from model.display import Shown, Tabular
 from model.errors import InputError
 
 FORMAT = 1
@@ -47,7 +50,9 @@ class Proof(Struct, kw_only=True):
     """The titles of the shared proofs that it rests on, in `Document.lemmas`."""
 
 
-class Result(Struct, kw_only=True):
+class Result(Shown, Struct, kw_only=True):
+    """It also reads as a mapping of its fields, so that a list of results is a table to pandas."""
+
     claim: str
     model: str
     verdict: Verdict
@@ -77,6 +82,26 @@ class Result(Struct, kw_only=True):
         return self.new or (
             self.verdict == self.expected if self.expected else self.verdict not in ("refuted", "undecided")
         )
+
+    def _summary(self) -> dict[str, Any]:
+        unusual = {name: x for name in ("shape", "solver") if (x := self[name]) not in ("2x2", "aprsom")}
+        return {"claim": self.claim, "model": self.model, **unusual, "verdict": self.verdict}
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self.__struct_fields__:
+            raise KeyError(name)
+        return getattr(self, name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.__struct_fields__)
+
+    def __len__(self) -> int:
+        return len(self.__struct_fields__)
+
+    keys, items, values, get = Mapping.keys, Mapping.items, Mapping.values, Mapping.get
+
+
+Mapping.register(Result)
 
 
 class Statement(Struct, kw_only=True):
@@ -126,7 +151,7 @@ class Run(Struct, kw_only=True):
     """Faults of the run itself: a crashed task, or two engines that disagree."""
 
 
-class Document(Struct, kw_only=True):
+class Document(Tabular, Struct, kw_only=True):
     format: int = FORMAT
     run: Run = msgspec.field(default_factory=Run)
     models: dict[str, Any] = {}
@@ -146,6 +171,13 @@ class Document(Struct, kw_only=True):
     @property
     def passed(self) -> bool:
         return self.run.complete and not self.run.errors and all(r.as_expected for r in self.results)
+
+    def _summary(self) -> dict[str, Any]:
+        counts = Counter(result.verdict for result in self.results)
+        return {
+            **{name: counts[name] for name in VERDICTS if counts[name]},
+            "passed": self.passed,
+        }
 
 
 def encode(data: object) -> bytes:

@@ -1,24 +1,23 @@
 """The summary of a model, as text and as a page with its diagrams."""
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from model.flux.choice import diagram_of, is_algebraic, rigorous_numbers
+from model.flux.choice import diagram_of, rigorous_numbers
 from model.flux.derived import Derived
-from model.flux.diagram import Diagram
+from model.flux.named import decimal_or_fraction
 from model.flux.spec import ModelSpec
-from model.numbers.rounded import FLOAT
-from reports.blocks import Beside, Block, Formula, Heading, Table
-from reports.figures.scene import STYLES, Axis, Dots, Figure, Lines, Mark
+from model.numbers.backend import Real
+from reports.blocks import Beside, Block, Formula, Heading, Line, Number, Table
+from reports.figures.scene import Figure
 from reports.figures.svg import svg
 from reports.html.environment import sheet
+from reports.model_figures import drivers
 from reports.solutions import short
-
-_POINTS = 160
-_LANDMARKS = ("w", "V(0, w)", "σ(w)", "Qmax(w)", "ρmax(w)")
+from reports.typeset.numbers import sketch
 
 
 class Hypothesis(NamedTuple):
@@ -29,108 +28,91 @@ class Hypothesis(NamedTuple):
     """For a refuted one, the point where it fails."""
 
 
+Landmarks = list[dict[str, Number]]
+"""By their names, for a few values of w."""
+
+
 @dataclass(frozen=True)
 class ModelSummary:
     spec: ModelSpec
     hypotheses: Sequence[Hypothesis]
     formulas: Sequence[Derived]
-    kappa: str
-    c_star: str
-
-    @property
-    def heading(self) -> str:
-        return f"{self.spec.name}, for w in [{self.spec.w_range[0]}, {self.spec.w_range[1]}]"
-
-    @property
-    def notes(self) -> list[str]:
-        arithmetic = (
-            "exact" if is_algebraic(self.spec) else "intervals; no exact algebra applies to this formula"
-        )
-        defect = diagram_of(self.spec, FLOAT).defect
-        notes = [f"Arithmetic: {arithmetic}.", f"Transversality: {self.kappa}.", f"C*: {self.c_star}."]
-        return notes + ([f"Warning: {defect}."] if defect else [])
+    landmarks: Landmarks
+    notes: Sequence[str]
+    figures: dict[str, Figure]
 
 
-def _drivers(spec: ModelSpec) -> list[Fraction]:
-    low, high = spec.w_range
-    return sorted({low, (low + high) / 2, high})
+def heading(spec: ModelSpec) -> str:
+    low, high = map(decimal_or_fraction, spec.w_range)
+    return (
+        f"{spec.name}, a first-order model" if spec.first_order else f"{spec.name}, for w in [{low}, {high}]"
+    )
 
 
-def _landmarks(spec: ModelSpec) -> Iterator[list[dict[str, str]]]:
+def landmarks(spec: ModelSpec) -> Landmarks:
     numbers = rigorous_numbers(spec)
     diagram = diagram_of(spec, numbers)
-    functions = (numbers.number, diagram.v_max, diagram.sigma, diagram.q_max, diagram.rho_max)
-    for w in () if diagram.defect else _drivers(spec):
-        yield [numbers.describe(function(w)) for function in functions]
+    functions: list[Callable[[Real], Real]] = [diagram.v_max, diagram.sigma, diagram.q_max, diagram.rho_max]
+    columns = dict(zip(("V(0)", "σ", "Qmax", "ρmax"), functions, strict=True))
+    if not spec.first_order:
+        names = ("w", "V(0, w)", "σ(w)", "Qmax(w)", "ρmax(w)")
+        columns = dict(zip(names, [numbers.number, *functions], strict=True))
+    return [
+        {name: sketch(function(w), numbers) for name, function in columns.items()}
+        for w in (() if diagram.defect else drivers(spec))
+    ]
 
 
-def summary_text(summary: ModelSummary) -> str:
-    hypotheses = [
-        f"{h.id}  {h.verdict:<9}  {h.title}{h.detail and ': '}{h.detail}" for h in summary.hypotheses
-    ]
-    formulas = [f"{d.name}: {'' if d.closed else 'the rho with '}{d.formula}" for d in summary.formulas]
-    values = [
-        ",  ".join(f"{name} = {short(x)}" for name, x in zip(_LANDMARKS, row, strict=True))
-        for row in _landmarks(summary.spec)
-    ]
-    sections = ([summary.heading], hypotheses, formulas, values, summary.notes)
-    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+def _parameters(spec: ModelSpec) -> list[str]:
+    values = ", ".join(f"{name} = {decimal_or_fraction(x)}" for name, x in spec.parameters)
+    return [f"Parameters: {values}."] if values else []
+
+
+def _number(number: Number) -> str:
+    """Its exact form is shown too, if that has short numbers and the decimal does not end."""
+    decimal, exact = short({"decimal": number["decimal"]}), number.get("exact", "")
+    return decimal if exact == str(Fraction(decimal)) or re.search(r"\d{4}", exact) else short(number)
+
+
+def hypothesis_lines(hypotheses: Sequence[Hypothesis]) -> list[str]:
+    return [f"{h.id}  {h.verdict:<9}  {h.title}{h.detail and ': '}{h.detail}" for h in hypotheses]
+
+
+def formula_lines(spec: ModelSpec, formulas: Sequence[Derived]) -> list[str]:
+    return [
+        f"{d.name}: {'' if d.closed else 'the rho with '}{d.formula}{d.value and ' = '}{d.value}"
+        for d in formulas
+    ] + _parameters(spec)
+
+
+def landmark_lines(rows: Landmarks) -> list[str]:
+    return [",  ".join(f"{name} = {_number(x)}" for name, x in row.items()) for row in rows]
+
+
+def _cell(number: Number) -> Line:
+    return number if "=" in (text := _number(number)) else text
 
 
 def summary_files(summary: ModelSummary) -> dict[str, str]:
     """The page, and each of its figures by itself."""
-    figures, values = _figures(summary.spec), list(_landmarks(summary.spec))
     formulas = [
-        (d.name, ("" if d.closed else "the ρ with ", Formula(d.formula, paper=False)))
+        (
+            d.name,
+            ("" if d.closed else "the ρ with ", Formula(d.formula, paper=False), d.value and f" = {d.value}"),
+        )
         for d in summary.formulas
     ]
+    values = [list(map(_cell, row.values())) for row in summary.landmarks]
     blocks: list[Block] = [
         *summary.notes,
         Heading("Hypotheses"),
         Table(("", "statement", "verdict", "where it fails, or why it is open"), summary.hypotheses),
         Heading("Diagrams"),
-        Beside(list(figures.values())),
-        *([Table(_LANDMARKS, values)] if values else []),
+        Beside(list(summary.figures.values())),
+        *([Table(list(summary.landmarks[0]), values)] if values else []),
         Heading("Derived formulas"),
         Table(("quantity", "formula"), formulas),
+        *_parameters(summary.spec),
     ]
-    pictures = {f"{name}.svg": svg(figure) for name, figure in figures.items()}
-    return {"model.html": sheet(summary.heading, blocks), **pictures}
-
-
-def _or_nan(function: Callable[..., float], *arguments: float) -> float:
-    """A model that breaks a hypothesis is drawn as far as it goes."""
-    try:
-        return function(*arguments)
-    except ArithmeticError:
-        return math.nan
-
-
-def _curves(
-    diagram: Diagram, y: Callable[[float, float], float], end: Callable[[float], float]
-) -> list[Mark]:
-    """y(x, w) for x from 0 to end(w)."""
-    marks: list[Mark] = []
-    for w, (colour, dash) in zip(map(float, _drivers(diagram.model.spec)), STYLES, strict=False):
-        last = _or_nan(end, w)
-        xs = [(last if 0 < last < math.inf else 1) * k / _POINTS for k in range(_POINTS + 1)]
-        marks.append(Lines([[(x, _or_nan(y, x, w)) for x in xs]], f"w = {w:g}", colour, dash))
-    return marks
-
-
-def _figures(spec: ModelSpec) -> dict[str, Figure]:
-    diagram, density = diagram_of(spec, FLOAT), Axis("density ρ", low=0)
-    flux, speed = (_curves(diagram, y, diagram.rho_max) for y in (diagram.flux, diagram.velocity))
-    if not diagram.defect:
-        flux.append(
-            Dots([(diagram.sigma(w), diagram.q_max(w)) for w in map(float, _drivers(spec))], "(σ, Qmax)")
-        )
-    figures = {
-        "flux": Figure("The flux Q(ρ, w).", density, Axis("flux Q"), flux),
-        "speed": Figure("The speed V(ρ, w).", density, Axis("speed V"), speed),
-    }
-    if not diagram.defect:
-        supply = _curves(diagram, lambda v, w: diagram.supply(w, v), diagram.v_max)
-        caption = "The supply of a road at speed v, for drivers w."
-        figures["supply"] = Figure(caption, Axis("speed v", low=0), Axis("supply s"), supply)
-    return figures
+    pictures = {f"{name}.svg": svg(figure) for name, figure in summary.figures.items()}
+    return {"model.html": sheet(heading(summary.spec), blocks), **pictures}

@@ -3,11 +3,10 @@
 import hashlib
 from dataclasses import dataclass, replace
 
+from model.budget import checked_budget
 from model.errors import InputError
 from model.flux.spec import ModelSpec
 from model.shape import Shape
-
-MAX_BUDGET = 500_000
 
 
 @dataclass(frozen=True)
@@ -46,9 +45,7 @@ PROFILES = {
 def profile_named(name: str, budget: float | None = None) -> Profile:
     if name not in PROFILES:
         raise InputError(f"expected one of {', '.join(PROFILES)}, found {name!r}", "profile")
-    if budget is not None and not 0 < budget <= MAX_BUDGET:
-        raise InputError(f"expected seconds, above 0 and at most {MAX_BUDGET:,}", "budget")
-    return replace(PROFILES[name], budget=budget and float(budget))
+    return replace(PROFILES[name], budget=None if budget is None else checked_budget(budget))
 
 
 @dataclass(frozen=True)

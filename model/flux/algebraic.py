@@ -16,6 +16,7 @@ from model.flux.symbolic import Model
 from model.flux.variables import RHO, W
 from model.numbers.algebraic import may_be_zero
 from model.numbers.backend import Backend, Real
+from model.numbers.rounding import Formatted
 
 T_ = TypeVar("T_")
 _REMEMBERED = 1024
@@ -44,7 +45,7 @@ def _remembered(method: Callable[..., T_]) -> Callable[..., T_]:
 
 def _key(x: Real) -> object:
     """Fractions and algebraic numbers hash slowly."""
-    return x.as_integer_ratio() if type(x) is Fraction else getattr(x, "_mpf_", None) or id(x)
+    return x.as_integer_ratio() if type(x) in (Fraction, Formatted) else getattr(x, "_mpf_", None) or id(x)
 
 
 class AlgebraicDiagram(Diagram):
@@ -100,6 +101,8 @@ class AlgebraicDiagram(Diagram):
         if not peaks:
             raise Undecided("the flux has no peak between 0 and the jam density")
         q_max, sigma = max(peaks, key=operator.itemgetter(0))
+        if not self.numbers.rigorous:  # on a flat top, rounding must not favour a later density
+            q_max, sigma = next(peak for peak in peaks if self.numbers.compare(peak[0], q_max) == 0)
         return _Shape(v_max, rho_max, sigma, q_max)
 
     def _jam_density(self, w: Real, v_max: Real) -> Real:

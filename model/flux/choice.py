@@ -53,5 +53,5 @@ def diagram_of(spec: ModelSpec, numbers: Backend) -> Diagram:
         raise InputError(f"exact arithmetic does not reach the model {spec.name}; use intervals or mpmath")
     else:
         diagram = GeneralDiagram(model, numbers)
-    diagram.defect = defect(model)
+    diagram.defect, diagram.recipe = defect(model), (diagram_of, (spec, numbers))
     return diagram

@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, Self
 
+from model.display import Shown
 from model.errors import Undecided
 from model.flux.symbolic import Model
 from model.numbers.backend import Backend, Real
@@ -14,8 +15,8 @@ Lanes = int | Fraction
 FEWEST_LANES, MOST_LANES = Fraction(1, 1000), 1000
 
 
-@dataclass(frozen=True, slots=True)
-class State:
+@dataclass(frozen=True, slots=True, repr=False)
+class State(Shown):
     """U = (ρ, w), with its speed and flux. Make one with `Diagram.state`."""
 
     rho: Real
@@ -25,19 +26,38 @@ class State:
     lanes: Any = 1
     """Of its road, as `Lanes` or in the batch path as an array. ρ and q count them all."""
 
+    def _summary(self) -> dict[str, Any]:
+        is_wide = not isinstance(self.lanes, int) or self.lanes != 1
+        return {name: getattr(self, name) for name in ("rho", "w", "v", "q", *["lanes"] * is_wide)}
 
-class Diagram(ABC):
+
+class Diagram(Shown, ABC):
     """Everything that the solvers ask of a model. Subclasses differ in how they solve its equations."""
 
     defect: str | None = None
     """Why the solvers do not apply to the model. Its speed and flux can still be asked for."""
     lanes: Lanes = 1
     """Of the road whose densities and fluxes the methods take and give. A state brings its own."""
+    recipe: tuple[Any, ...]
+    """The call that made it, which is all that is pickled."""
 
     def __init__(self, model: Model, numbers: Backend) -> None:
         self.model, self.numbers = model, numbers
         self.zero = numbers.number(0)
         self.w_low, self.w_high = numbers.number(model.w_low), numbers.number(model.w_high)
+
+    def _summary(self) -> dict[str, Any]:
+        wide = {} if self.lanes == 1 else {"lanes": self.lanes}
+        return {"model": self.model.spec.name, "numbers": self.numbers.name, **wide}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.recipe
+
+    def __copy__(self) -> Self:
+        """By the recipe, a copy would be the very same diagram."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
 
     @abstractmethod
     def velocity(self, rho: Real, w: Real) -> Real: ...

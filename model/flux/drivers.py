@@ -42,10 +42,12 @@ def drivers_at(diagram: Diagram, rho: Real, v: Real) -> Real:
     return w
 
 
-def _solved(diagram: Diagram, rho: Real, v: Real) -> Real:
-    def excess(rho: Real, v: Real, w: Real) -> Real:
-        return diagram.velocity(rho, w) - v
+def _excess(diagram: Diagram, rho: Real, v: Real, w: Real) -> Real:
+    return diagram.velocity(rho, w) - v
 
+
+def _solved(diagram: Diagram, rho: Real, v: Real) -> Real:
+    excess = partial(_excess, diagram)  # an interval pickles its equation, so it is no closure
     numbers, ends = diagram.numbers, (diagram.w_low, diagram.w_high)
     if isinstance(numbers, RoundedNumbers):
         return bracketed_root(partial(excess, rho, v), ends[0], ends[1], numbers.precision)

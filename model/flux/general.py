@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 
 import sympy
 
@@ -117,14 +118,14 @@ class GeneralDiagram(Diagram):
                 else:
                     return corner
         piece = formulas.piece((low + high) / 2, w)
-        peak = self.solve(_slope(piece), (w,), low, high)
+        peak = self.solve(_Zero("slopes", piece), (w,), low, high)
         if piece not in (formulas.piece(peak, w, -1), formulas.piece(peak, w, 1)):
             raise Undecided("cannot tell on which piece the flux peaks: write each condition as rho <= ...")
         return peak
 
     def corner(self, k: int, w: Real, low: Real, high: Real) -> Real:
         """Where kink number k lies."""
-        return self.solve(_kink(k), (w,), low, high)
+        return self.solve(_Zero("kinks", k), (w,), low, high)
 
     def rho_dagger(self, w: Real, v: Real) -> Real:
         if self.numbers.compare(v, self.v_max(w)) >= 0:
@@ -195,14 +196,15 @@ def _flux_above(diagram: GeneralDiagram, w: Real, q: Real, rho: Real) -> Real:
     return rho * diagram.formulas.velocity(rho, w) - q
 
 
-@cache
-def _slope(piece: int) -> Equation:
-    return lambda diagram, w, rho: diagram.formulas.slopes[piece](rho, w)
+@dataclass(frozen=True)
+class _Zero:
+    """Of one of the diagram's `slopes` or `kinks`. It is no closure, since intervals pickle it."""
 
+    of: str
+    place: int
 
-@cache
-def _kink(k: int) -> Equation:
-    return lambda diagram, w, rho: diagram.formulas.kinks[k](rho, w)
+    def __call__(self, diagram: GeneralDiagram, w: Real, rho: Real) -> Real:
+        return getattr(diagram.formulas, self.of)[self.place](rho, w)
 
 
 def _remembered(memory: dict[int, tuple[Real, Real]], function: Callable[[Real], Real], w: Real) -> Real:

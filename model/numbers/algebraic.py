@@ -22,6 +22,7 @@ from model.numbers.enclosure import enclose_root
 from model.numbers.identities import ball_sign
 from model.numbers.record import OPERATIONS, Recorded
 from model.numbers.sweep import Sweep
+from model.pickling import reduced
 
 EPSILON_MAX = Fraction(1, 10**30)
 MAX_BITS = 1 << 21
@@ -77,6 +78,12 @@ class Algebraic(Recorded):
 
     def __repr__(self) -> str:
         return f"Algebraic({float(self)!r})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.op == "epsilon":
+            return "EPSILON"  # type: ignore[return-value]
+        bracket = self.bracket and (*map(ball_data, self.bracket[:2]), self.bracket[2])
+        return reduced(self, Recorded.parts, _restored, self.op, self.args, self.place, bracket)
 
     def tower(self) -> dict[int, "Algebraic"]:
         return self.roots | {self.serial: self} if self.op in ("sqrt", "root") else self.roots
@@ -153,7 +160,6 @@ class Algebraic(Recorded):
         return sign(self)
 
     def approximation(self, digits: int) -> Fraction:
-        """A rational that agrees to `digits` significant digits."""
         if _sign_at_point(self) == 0:
             return Fraction(0)
         ball = next(b for b in balls_of(self) if b.rel_accuracy_bits() > 3.33 * digits + 8)
@@ -166,6 +172,21 @@ EPSILON = Algebraic("epsilon", ())
 
 def rational_ball(value: Fraction) -> Any:
     return flint.arb(flint.fmpq(value.numerator, value.denominator))
+
+
+def ball_data(ball: Any) -> tuple[tuple[int, ...], ...]:
+    """Centre and radius, each as mantissa and exponent: FLINT's balls do not pickle."""
+    return tuple(tuple(map(int, part.man_exp())) for part in (ball.mid(), ball.rad()))
+
+
+def ball_from(data: tuple[tuple[int, ...], ...]) -> Any:
+    centre, radius = data
+    with flint.ctx.workprec(max(centre[0].bit_length(), 64)):
+        return flint.arb(centre, radius) if radius[0] else flint.arb(centre)
+
+
+def _restored(op: str, args: tuple[Exact, ...], place: int, bracket: Any) -> Algebraic:
+    return make(op, args, place, bracket and (*map(ball_from, bracket[:2]), bracket[2]))
 
 
 def _sweep_of(value: Exact) -> Sweep:

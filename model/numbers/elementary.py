@@ -1,6 +1,7 @@
 """exp, log and powers of `Interval` numbers, and the parameter ε of a family."""
 
 from fractions import Fraction
+from functools import partial
 
 import flint
 
@@ -43,8 +44,12 @@ def radical(x: Real, degree: int) -> Real:
         lambda ball: ball.root(degree),
         lambda a: germ.power(a, radical(a.limit, degree), Fraction(1, degree)),
     )
-    root.equation = lambda y: y**degree - x
+    root.equation = partial(_power_above, degree, x)
     return root
+
+
+def _power_above(degree: int, x: Real, y: Real) -> Real:
+    return y**degree - x
 
 
 def power(base: Real, exponent: Fraction) -> Real:

@@ -18,6 +18,9 @@ class ExactNumbers(Backend):
     name = "exact"
     rigorous = True
 
+    def __reduce__(self) -> str:
+        return "EXACT"
+
     def number(self, value: Exact) -> Exact:
         return Fraction(value) if isinstance(value, int) else value
 

@@ -5,6 +5,7 @@ the record. Where neither can tell, the answer is `Undecided`: no tolerance is e
 """
 
 from collections.abc import Callable, Hashable
+from fractions import Fraction
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -12,10 +13,12 @@ import flint
 
 from model.errors import Undecided
 from model.numbers import germ
+from model.numbers.algebraic import ball_data, ball_from
 from model.numbers.backend import Real
 from model.numbers.germ import ZERO, Germ, enclosure
 from model.numbers.identities import Identities, ball_sign
 from model.numbers.record import OPERATIONS, Recorded
+from model.pickling import reduced
 
 BITS = 512
 
@@ -31,7 +34,7 @@ def remembered(name: Hashable, args: tuple[Real, ...], build: Callable[[], Real]
         with flint.ctx.workprec(BITS):
             number = build()
         if isinstance(number, Interval) and number.args is args:  # it keeps the ids in the key alive
-            _MADE[key] = number
+            _MADE[key], number.name = number, name
     return number
 
 
@@ -55,13 +58,15 @@ class Interval(Recorded):
     If the number depends on ε, it has a `germ`, and its ball and its sign hold for all small ε.
     """
 
-    __slots__ = ("ball", "bounds", "equation", "germ", "known_sign")
+    __slots__ = ("ball", "bounds", "equation", "germ", "known_sign", "name")
+    MOST_DIGITS = 130
 
     def __init__(self, op: str, args: tuple[Real, ...], ball: Any, germ: Germ | None = None) -> None:
         self.op, self.args, self.ball, self.germ = op, args, ball, germ
         self.equation: Callable[[Real], Real] | None = None
         self.bounds: tuple[Real, Real] = (ZERO, ZERO)
         self.known_sign: int | None = None
+        self.name: Hashable = op
 
     @staticmethod
     def record(op: str, a: Real, b: Real) -> Real:
@@ -82,6 +87,23 @@ class Interval(Recorded):
     def __repr__(self) -> str:
         return f"Interval({self.ball.str(15)})"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.germ is not None:
+            raise TypeError("a number that depends on ε does not pickle")
+        if self.op in OPERATIONS:
+            return reduced(self, Recorded.parts, Interval.record, self.op, *self.args)
+        found = ball_data(self.ball), self.equation, self.bounds
+        return reduced(self, Recorded.parts, _restored, self.name, self.op, self.args, *found)
+
+    def approximation(self, digits: int) -> Fraction:
+        """Or to as many digits as its ball has."""
+        if not self.ball.is_finite():
+            raise Undecided("interval arithmetic has lost all precision")
+        mantissa, exponent = map(int, self.ball.mid().man_exp())
+        if self.ball.contains(0) or exponent < -100 * BITS:
+            return ZERO
+        return mantissa * Fraction(2) ** exponent
+
     @property
     def plain_sign(self) -> int | None:
         return ball_sign(self.germ.rest if self.germ is not None and self.germ.is_pure else self.ball)
@@ -98,6 +120,15 @@ class Interval(Recorded):
         """Whether `other` is shown to lie where this zero of an equation is the only one."""
         low, high = self.bounds
         return plain_sign(other - low) in (0, 1) and plain_sign(high - other) in (0, 1)
+
+
+def _restored(name: Hashable, op: str, args: tuple[Real, ...], ball: Any, equation: Any, bounds: Any) -> Real:
+    def build() -> Interval:
+        number = Interval(op, args, ball_from(ball))
+        number.equation, number.bounds = equation, bounds
+        return number
+
+    return remembered(name, args, build)
 
 
 def varies(value: Real) -> bool:

@@ -22,6 +22,9 @@ class IntervalNumbers(Backend):
     name = "interval"
     rigorous = True
 
+    def __reduce__(self) -> str:
+        return "INTERVAL"
+
     def number(self, value: Exact) -> Real:
         if not isinstance(value, Algebraic):
             return value if isinstance(value, Interval) else Fraction(value)

@@ -26,7 +26,7 @@ def decimal_text(value: Exact, digits: int = DIGITS + 5) -> str:
 
 def simplified(value: Exact) -> Exact:
     """A `Fraction` if the value turns out to be rational."""
-    found = _minimal_polynomial(value) if isinstance(value, Algebraic) else None
+    found = minimal_polynomial(value) if isinstance(value, Algebraic) else None
     return Fraction(-found[0][0], found[0][1]) if found and len(found[0]) == 2 else value
 
 
@@ -40,7 +40,7 @@ def weight(value: Exact) -> tuple[int, int]:
 def exact_text(value: Exact) -> str:
     if not isinstance(value, Algebraic):
         return str(value)
-    found = _minimal_polynomial(value)
+    found = minimal_polynomial(value)
     if found is None:
         return _nested_text(value)
     polynomial, place = found
@@ -91,7 +91,7 @@ def _nested_text(value: Algebraic) -> str:
     return texts[value.serial]
 
 
-def _minimal_polynomial(value: Algebraic) -> tuple[list[int], int] | None:
+def minimal_polynomial(value: Algebraic) -> tuple[list[int], int] | None:
     """Its integer coefficients, constant term first, and the place of `value` among its real roots."""
     form, tower = form_of(value), Tower(value)
     relation = form.denominator * tower.y - form.numerator

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Real
 
 from model.errors import InputError, Undecided
 from model.expression.evaluate import Arithmetic, compile_formula
@@ -10,6 +11,7 @@ from model.numbers.algebraic import Algebraic
 from model.numbers.backend import Exact
 from model.numbers.elimination import degree_bound
 from model.numbers.exact import EXACT
+from model.numbers.interval import Interval
 from model.spelling import found
 
 MAX_ROOT_DEGREE = 80
@@ -26,11 +28,11 @@ _OPERATIONS = ("number", "+", "-", "*", "/", "**", "neg", "sqrt")
 
 def read_number(value: object) -> Exact:
     """A rational or real algebraic number. A float stands for the decimal that Python prints for it."""
-    if isinstance(value, Fraction | Algebraic):
+    if isinstance(value, Fraction | Algebraic | Interval):
         return value
     if isinstance(value, int) and abs(value) > _LARGEST:
         raise InputError(f"is beyond 1e{MAX_DECIMAL_EXPONENT}")
-    is_number = isinstance(value, int | float | Decimal | str) or getattr(value, "is_number", False)
+    is_number = isinstance(value, Real | Decimal | str) or getattr(value, "is_number", False)
     if isinstance(value, bool) or not is_number:
         raise InputError(f"expected a number, found {found(value)}")
     text = str(value)

@@ -1,11 +1,16 @@
 """What exact numbers and intervals share: each is a record of the operations that made it."""
 
+import math
 import operator
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 from typing import Any, Self
 
+from model.numbers import rounding
 from model.numbers.backend import Real
+from model.numbers.rounding import Formatted
 
 OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
@@ -15,20 +20,46 @@ OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
+_MAY_ROUND = ContextVar("may_round", default=True)
+
+
+@contextmanager
+def without_rounding() -> Iterator[None]:
+    """Inside, it raises to round a number or compare it with a float. So a solver shows that it rounds."""
+    token = _MAY_ROUND.set(False)
+    try:
+        yield
+    finally:
+        _MAY_ROUND.reset(token)
+
+
+def _rounding(function: Callable[..., Any]) -> Callable[..., Any]:
+    def method(self: "Recorded", *arguments: Any) -> Any:
+        if not _MAY_ROUND.get():
+            raise TypeError("it rounds an exact number")
+        return function(self, *arguments)
+
+    return method
+
+
 def _arithmetic(op: str, reflected: bool = False) -> Callable[["Recorded", Real], Real]:
     def method(self: "Recorded", other: Real) -> Real:
         is_rational = type(other) is not type(self)
         if is_rational and not isinstance(other, Fraction | int):
+            if isinstance(other, float):
+                raise TypeError(
+                    "an exact number does not mix with a float; take float() of it, or a Fraction"
+                )
             return NotImplemented
         other = Fraction(other) if type(other) is int else other
         a, b = (other, self) if reflected else (self, other)
         if op == "/" and not b:
             raise ZeroDivisionError("division by zero")
         if a is b and op in "-/":
-            return Fraction(op == "/")
+            return Formatted(op == "/")
         if is_rational:
             if other == 0 and op in "*/":
-                return Fraction(0)
+                return Formatted(0)
             if other == (op in "*/") and not reflected:
                 return self
         return self.record(op, a, b)
@@ -38,6 +69,10 @@ def _arithmetic(op: str, reflected: bool = False) -> Callable[["Recorded", Real]
 
 def _relation(holds: Callable[[int, int], bool]) -> Callable[["Recorded", Any], bool]:
     def method(self: "Recorded", other: Any) -> bool:
+        if isinstance(other, float) and _MAY_ROUND.get():  # as for a `Fraction`, the comparison is exact
+            if not math.isfinite(other):
+                return holds(0, other)  # type: ignore[arg-type]
+            other = Fraction(other)
         if not isinstance(other, type(self) | Fraction | int):
             return NotImplemented  # type: ignore[no-any-return]
         gap = self - other
@@ -52,6 +87,8 @@ class Recorded:
     __slots__ = ("__weakref__", "args", "op")
     op: str
     args: tuple[Real, ...]
+    MOST_DIGITS = 100_000
+    """That `approximation` can give."""
 
     @staticmethod
     def record(op: str, a: Real, b: Real) -> Real:
@@ -59,6 +96,10 @@ class Recorded:
         raise NotImplementedError
 
     def sign(self) -> int:
+        raise NotImplementedError
+
+    def approximation(self, digits: int) -> Fraction:
+        """A rational that agrees to `digits` significant digits."""
         raise NotImplementedError
 
     __add__ = __radd__ = _arithmetic("+")
@@ -83,6 +124,31 @@ class Recorded:
             return 1 / self**-exponent if exponent else Fraction(1)
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
+
+    __floor__ = rounding.floor
+    __round__ = _rounding(rounding.round_to)
+    __int__ = __trunc__ = _rounding(lambda x: math.floor(x) if x >= 0 else math.ceil(x))
+    _formatted = _rounding(rounding.formatted)
+
+    def __ceil__(self) -> int:
+        return -rounding.floor(-self)
+
+    def __format__(self, spec: str) -> str:
+        return self._formatted(spec) if spec else str(self)
+
+    def __str__(self) -> str:
+        return rounding.brief(self, 12)
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    def __copy__(self) -> Self:
+        return self
+
+    def _sympy_(self) -> Any:
+        from model.sympy_numbers import as_sympy  # which builds on this class
+
+        return as_sympy(self)
 
     def parts(self) -> Iterator[Self]:
         kind = type(self)

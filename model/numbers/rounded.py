@@ -5,6 +5,7 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
+from typing import Any
 
 import flint
 import mpmath
@@ -12,9 +13,10 @@ import numpy
 
 from model.errors import InputError, Undecided
 from model.long_numbers import long_numbers
-from model.numbers.algebraic import Algebraic
 from model.numbers.backend import DIGITS, Backend, Exact, Real, trimmed
 from model.numbers.notation import decimal_text
+from model.numbers.record import Recorded
+from model.numbers.rounding import formatted, round_to
 
 MAX_PRECISION = 10_000
 _LARGEST_EXPONENT = 10**300
@@ -76,6 +78,9 @@ class FloatNumbers(RoundedNumbers):
     tolerance = 1e-11
     precision = 2.0**-52
 
+    def __reduce__(self) -> str:
+        return "FLOAT"
+
     def number(self, value: Exact) -> float:
         return float(value)
 
@@ -104,7 +109,7 @@ class MpmathNumbers(RoundedNumbers):
     def __init__(self, digits: int) -> None:
         if not 1 <= digits <= MAX_PRECISION:
             raise InputError(f"must lie between 1 and {MAX_PRECISION}", "digits")
-        self.digits = max(digits, DIGITS)
+        self.digits, self._asked = max(digits, DIGITS), digits
         self.context = mpmath.MPContext()
         self.context.dps = 2 * self.digits + 40  # a sonic density has half the digits of its flux
         self.tolerance = self.context.mpf(10) ** -(self.digits + 15)
@@ -114,6 +119,26 @@ class MpmathNumbers(RoundedNumbers):
             self.context.mpf.mpf_convert_rhs = staticmethod(
                 lambda x: convert(self.number(x) if isinstance(x, Fraction) else x)
             )
+        self._equip(self.context.mpf)
+
+    def _equip(self, kind: Any) -> None:
+        """Its numbers pickle, round and take a format as the exact ones do."""
+
+        def meant(x: Real) -> Fraction:
+            return self._shortest(self.rational(x))
+
+        kind.approximation = lambda x, digits: meant(x)
+        kind.__repr__ = lambda x: f"mpf('{self.context.nstr(x, self.digits)}')"
+        kind.__format__ = lambda x, spec: formatted(meant(x), spec) if spec else str(x)
+        kind.__round__ = lambda x, places=None: round_to(meant(x), places)
+        kind.__reduce__ = lambda x: (self._restored, (tuple(map(int, x._mpf_)),))
+
+    def _restored(self, parts: tuple[int, ...]) -> Real:
+        sign, mantissa, *rest = parts
+        return self.context.make_mpf((sign, mpmath.libmp.MPZ(mantissa), *rest))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return with_digits, (self._asked,)
 
     def compare(self, a: Real, b: Real) -> int:
         """Floats settle most comparisons, at a fraction of the cost."""
@@ -132,7 +157,7 @@ class MpmathNumbers(RoundedNumbers):
         return self.context.log(_positive(value))
 
     def number(self, value: Exact) -> Real:
-        rational = value.approximation(self.context.dps) if isinstance(value, Algebraic) else Fraction(value)
+        rational = value.approximation(self.context.dps) if isinstance(value, Recorded) else Fraction(value)
         return self.context.mpf(rational.numerator) / rational.denominator
 
     def rational(self, value: Real) -> Fraction:

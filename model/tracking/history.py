@@ -1,8 +1,9 @@
 """What a run of the tracker leaves behind: every front with its mothers, and every event at a junction."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
+from model.display import Shown, Tabular
 from model.flux.diagram import Diagram, State
 from model.numbers.backend import Real
 from model.riemann import Kind
@@ -12,8 +13,8 @@ Origin = Literal["data", "meeting", "start", "end"]
 """A jump in the data, a meeting of fronts on the road, or the junction at the road's start or end."""
 
 
-@dataclass(slots=True, eq=False)
-class Front:
+@dataclass(slots=True, eq=False, repr=False)
+class Front(Shown):
     """A jump that moves in a straight line from the point (`x`, `born`) until it meets something."""
 
     road: int
@@ -35,9 +36,12 @@ class Front:
     def at(self, time: Real) -> Real:
         return self.x + self.speed * (time - self.born)
 
+    def _summary(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("road", "kind", "x", "speed", "born", "died")}
 
-@dataclass(frozen=True, slots=True)
-class Passage:
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Passage(Shown):
     """One use of the junction solver. Each tuple has an entry for each of its roads, incoming first."""
 
     time: Real
@@ -46,6 +50,9 @@ class Passage:
     emitted: tuple[tuple[Front, ...], ...]
     traces: tuple[State, ...]
     """The states next to the junction afterwards."""
+
+    def _summary(self) -> dict[str, Any]:
+        return {"time": self.time, "node": self.node, "q": tuple(state.q for state in self.traces)}
 
 
 @dataclass(frozen=True)
@@ -56,8 +63,8 @@ class Stop:
     message: str
 
 
-@dataclass(frozen=True)
-class History:
+@dataclass(frozen=True, repr=False)
+class History(Tabular):
     diagram: Diagram
     network: Network
     time: Real
@@ -68,3 +75,8 @@ class History:
     passages: list[Passage]
     events: int
     stopped: Stop | None = None
+
+    def _summary(self) -> dict[str, Any]:
+        counts = {"roads": len(self.network.roads), "fronts": len(self.fronts), "events": self.events}
+        stopped = {"stopped": self.stopped.limit} if self.stopped else {}
+        return {"model": self.diagram.model.spec.name, "time": self.time, **counts, **stopped}

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
+from model.display import Shown
 from model.numbers.backend import Backend, Real
 from model.tracking.history import Front, History
 
@@ -31,8 +33,8 @@ def backward_branch(front: Front) -> list[Front]:
     return _ancestry(front, lambda daughter, mother: mother.is_w_wave == front.is_w_wave)
 
 
-@dataclass(frozen=True)
-class ReturningWave:
+@dataclass(frozen=True, repr=False)
+class ReturningWave(Shown):
     """Def. 5.6. `front` reaches junction `node` at `t_a`; of its branch, `departure` left it last."""
 
     numbers: Backend
@@ -98,6 +100,10 @@ class ReturningWave:
         met = (mother for front in self.branch if not self._is_root(front) for mother in front.mothers)
         crossing = dict.fromkeys(first[mother] for mother in met if mother.is_w_wave)
         return sum((abs(wave.right.w - wave.left.w) for wave in crossing), self.numbers.number(0))
+
+    def _summary(self) -> dict[str, Any]:
+        values = {name: getattr(self, name) for name in ("side", "t_o", "t_a", "delta_q", "order")}
+        return {"road": self.front.road, **values}
 
 
 def returning_waves(history: History) -> list[ReturningWave]:

@@ -7,6 +7,7 @@ import sys
 import typer
 
 import verify.cli.commands
+from model.budget import OutOfTime
 from model.errors import InputError, in_words
 from verify.cli.commands.listing import list_claims
 from verify.cli.pulse import PULSE
@@ -47,11 +48,13 @@ def run() -> None:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
     except ArithmeticError as error:
-        print(f"undecided: {in_words(error)}{_next_step(sys.argv[1:])}", file=sys.stderr)
+        print(f"undecided: {in_words(error)}{_next_step(error, sys.argv[1:])}", file=sys.stderr)
         sys.exit(1)
 
 
-def _next_step(words: list[str]) -> str:
+def _next_step(error: ArithmeticError, words: list[str]) -> str:
+    if isinstance(error, OutOfTime) and words[0] in ("solve", "interact"):
+        return ". Try a larger --budget, or --digits 30, which rounds and is quick"
     if words[0] not in ("solve", "interact", "track"):
         return ". Try the command `model` on the model, which shows where each hypothesis fails"
     if any(word.startswith(("--digits", "--float")) for word in words):

@@ -3,13 +3,14 @@
 This is loaded before any heavy library, which alone can take seconds.
 """
 
+import os
 import sys
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_BRIEF = 1.4
+_BRIEF = 1.6
 """A command that has used less CPU time than this says nothing. A busy machine does not make it talk."""
 _PROMPT = 1.0
 """A command that is always long speaks after this many seconds. Most bad input is refused before."""
@@ -54,12 +55,22 @@ class Pulse:
     def _beat(self) -> None:
         started = time.monotonic()
         while not self._stop.wait(_LOOK):
+            if not self._opening and _is_merged():
+                continue
             now = time.monotonic()
             is_due = now - started > _PROMPT if self._opening else time.process_time() > _BRIEF
             if self._spoke is None and is_due:
                 self.say(self._opening or "working; Ctrl-C ends it")
             elif now - (self._spoke or started) > _QUIET:
                 self.say(f"still working, after {now - started:.0f} s")
+
+
+def _is_merged() -> bool:
+    """With `2>&1` into a pipe or a file, a line of ours would land in the JSON."""
+    try:
+        return not os.isatty(2) and os.path.sameopenfile(1, 2)
+    except OSError:
+        return False
 
 
 PULSE = Pulse()

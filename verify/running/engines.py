@@ -144,7 +144,7 @@ def decide(
             late.append(claim.id)
         except (Unproved, Undecided) as error:
             evidence.append(Evidence(claim=claim.id, engine="z3", note=f"no proof: {error}"))
-        except ArithmeticError as error:
+        except (ArithmeticError, RecursionError) as error:  # the last is how sympy goes round in circles
             evidence.append(Evidence(claim=claim.id, engine="z3", note=f"no proof: {in_words(error)}"))
     findings = prover.findings(list(filter(None, evidence)))
     return cut_short(findings, name, job, late) if late else findings

@@ -24,7 +24,7 @@ ATTEMPTS = 3
 CONNECT_SECONDS = 10
 WATCH_SECONDS = 2
 SILENT_SECONDS = 30
-_TO_WIND_UP = 5
+TO_WIND_UP = 5
 """CPU seconds beyond its budget, for a worker to load the code and to hand in what it has."""
 
 Outcome = Future[Findings | None]
@@ -46,7 +46,7 @@ def attempt_in_worker(code: str, task: bytes, seconds: float, budget: float) -> 
         _workers[thread] = Sandbox()
     worker = _workers[thread]
     for _ in range(2):  # a new process loads the code that is installed now
-        findings = worker.call(seconds, _attempt_as, code, task, cpu_seconds=budget + _TO_WIND_UP)
+        findings = worker.call(seconds, _attempt_as, code, task, cpu_seconds=budget + TO_WIND_UP)
         if findings is not None:
             return findings
         worker.close()

@@ -13,6 +13,7 @@ from model.flux.choice import diagram_of
 from model.flux.diagram import State
 from model.flux.spec import ModelSpec
 from model.junction import Junction
+from model.numbers.record import without_rounding
 from model.numbers.rounded import FLOAT
 from verify.solvers.answers import Answer, NoAnswer, well_formed
 from verify.solvers.problem import Problem, accepting_rationals
@@ -57,7 +58,7 @@ def call(source: Source, problem: Problem, seconds: float) -> Answer:
     problem = replace(problem, diagram=accepting_rationals(problem.diagram))
     with running(source) as function:
         try:
-            with redirect_stdout(sys.stderr), _cpu_limit(seconds):
+            with redirect_stdout(sys.stderr), _cpu_limit(seconds), without_rounding():
                 return well_formed(function(problem), *problem.junction.shape)
         except _TimeIsUp:
             raise Lost(overdue(seconds)) from None

@@ -1,6 +1,8 @@
 """A run ends, keeps what it has, and says what to try."""
 
+import json
 import subprocess
+import sys
 import time
 from dataclasses import replace
 from fractions import Fraction
@@ -9,7 +11,8 @@ import pytest
 
 from model.errors import InputError
 from model.flux.spec import BUILT_IN
-from tests.command_line import ENVIRONMENT, PROGRAM
+from tests.command_line import ENVIRONMENT, PROGRAM, afresh, verify
+from tests.inputs import ROOT, SCENARIOS
 from tests.verify.running import tasks
 from tests.verify.runs import BRIEF, job_on
 from verify import api
@@ -34,7 +37,7 @@ def with_engine(monkeypatch, name, **parts):
 
 @pytest.mark.parametrize(("function", "jobs"), [(tasks.spins, 1), (tasks.is_stuck_in_c, 2)])
 def test_a_task_is_ended_when_its_budget_is_spent(function, jobs, monkeypatch):
-    monkeypatch.setattr(execution, "_TO_WIND_UP", 1)
+    monkeypatch.setattr(execution, "TO_WIND_UP", 1)
     ((_, findings),) = execute({0: Task("t", function, job_on("arz", HURRIED), ())}, jobs)
     assert "ran out of time" in findings.errors[0] and "CPU time" in findings.errors[0]
 
@@ -116,3 +119,18 @@ def test_a_silent_command_shows_life(monkeypatch, capsys):
             if "still working" in (said := said + capsys.readouterr().err):
                 break
     assert said.startswith("starting\nstill working")
+
+
+def test_solve_gives_up_with_a_next_step_and_keeps_its_json_clean(tmp_path):
+    words = ["interact", SCENARIOS / "case-c2.toml", "--json"]
+    newell = {"model": str(ROOT / "examples" / "newell-franklin.model.toml")}
+    roads = [{"rho": k / 50, "w": 1 + k / 20} for k in range(1, 41)]
+    junction = {"priority": ["1/20"] * 20, "distribution": [["1/20"] * 20] * 20}
+    large = newell | {"incoming": roads[:20], "outgoing": roads[20:], "junction": junction}
+    (tmp_path / "large.json").write_text(json.dumps(large))
+    done = verify("solve", "large.json", "--budget", 0.01, cwd=tmp_path)
+    assert (done.returncode, done.stdout, "Try a larger --budget" in done.stderr) == (1, "", True)
+    assert verify(*words, "--budget", 0).returncode == 2
+    talkative = "from verify.cli import app, pulse; pulse._BRIEF = 0; app.run()"
+    assert "working" in afresh([sys.executable, "-c", talkative, *words], ROOT).stderr
+    assert json.loads(afresh([sys.executable, "-c", talkative, *words], ROOT, merged=True).stdout)

@@ -5,10 +5,11 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from model.budget import checked_budget, within
 from model.errors import located
 
 if TYPE_CHECKING:
@@ -23,6 +24,11 @@ ExactOption = Annotated[bool, typer.Option("--exact", help="Exact or interval ar
 DigitsOption = Annotated[int | None, typer.Option(metavar="N", help="mpmath, with at least N digits.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 SolverOption = Annotated[str, typer.Option(metavar="NAME", help="The junction solver.")]
+BudgetOption = Annotated[
+    float, typer.Option(metavar="SECONDS", help="CPU time after which to give up.", callback=checked_budget)
+]
+
+_SECONDS = 300
 
 
 def register(app: typer.Typer) -> None:
@@ -67,13 +73,18 @@ def solve(
     digits: DigitsOption = None,
     as_json: JsonOption = False,
     solver: SolverOption = "aprsom",
+    budget: BudgetOption = _SECONDS,
 ) -> None:
     """Solve the Riemann problem at a junction."""
     from cases.first_order import as_shown
     from reports.solutions import solution_json, solution_text
 
     with _opened(file, exact, digits, solver) as (scenario, diagram, rule):
-        data = solution_json(rule(diagram, scenario.junction, scenario.states(diagram)), diagram.numbers)
+
+        def work() -> dict[str, Any]:
+            return solution_json(rule(diagram, scenario.junction, scenario.states(diagram)), diagram.numbers)
+
+        data = within(budget, work)
     data = as_shown(data, scenario.model)
     print(json.dumps(data, indent=1) if as_json else solution_text(data, scenario.junction.shape.n))
 
@@ -84,13 +95,14 @@ def interact(
     digits: DigitsOption = None,
     as_json: JsonOption = False,
     solver: SolverOption = "aprsom",
+    budget: BudgetOption = _SECONDS,
 ) -> None:
     """Relax to an equilibrium, send the wave, and show what changes."""
     from cases.first_order import as_shown
     from reports.solutions import interaction_json, interaction_text
 
     with _opened(file, exact, digits, solver) as (scenario, diagram, rule):
-        data = interaction_json(scenario.interact(diagram, rule), diagram.numbers)
+        data = within(budget, lambda: interaction_json(scenario.interact(diagram, rule), diagram.numbers))
     data = as_shown(data, scenario.model)
     print(json.dumps(data, indent=1) if as_json else interaction_text(data, scenario.junction.shape.n))
 
