@@ -14,8 +14,10 @@ _NEW_OR_RESTATED = {
     ),
     3: ("node",),
 }
+_LANES = 3
+"""The edition that brought the variant."""
 
 
 def edition_of(claim_id: str) -> int:
     changed = (k for k, ids in _NEW_OR_RESTATED.items() if any(matches(claim_id, prefix) for prefix in ids))
-    return max(changed, default=1)
+    return max(_LANES if claim_id.endswith(".lanes") else 1, *changed, 1)
