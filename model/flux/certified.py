@@ -8,15 +8,13 @@ import flint
 
 from model.errors import Undecided
 from model.flux.balls import BallFormulas
-from model.flux.formulas import Formulas
 from model.flux.general import Equation, GeneralDiagram
 from model.flux.symbolic import Model
-from model.flux.variables import RHO
-from model.numbers import germ
+from model.flux.vacuum_germs import VacuumGerms
 from model.numbers.backend import Real
 from model.numbers.germ import enclosure
 from model.numbers.identities import ball_sign
-from model.numbers.interval import BITS, germ_of, varies
+from model.numbers.interval import BITS
 from model.numbers.intervals import INTERVAL
 from model.numbers.rounded import with_digits
 from model.numbers.zeros import zero_of
@@ -30,32 +28,11 @@ _PRECISE = with_digits(60)
 """It works with 160 digits, a few more than intervals have."""
 
 
-class _TaylorFormulas(Formulas):
-    """A germ keeps one order, which Q/ρ uses up. Taylor's theorem gives V = V(0, w) + ρ·Q_ρρ(ξ, w)/2."""
-
-    def __init__(self, model: Model, balls: BallFormulas) -> None:
-        super().__init__(model, INTERVAL)
-        self._balls, self._bends = balls, balls.each(piece.flux.diff(RHO, 2) for piece in model.pieces)
-
-    def velocity(self, rho: Real, w: Real) -> Real:
-        found = super().velocity(rho, w)
-        if varies(found) and varies(rho) and rho.germ.is_pure and rho.germ.order > 0:
-            with flint.ctx.workprec(BITS):
-                box, at = rho.ball.union(0), enclosure(w)
-                bend = self._balls.hull(self._bends, box, at)
-                if bend.is_finite() and all(ball_sign(kink(box, at)) for kink in self._balls.kinks):
-                    rest = germ.multiply(rho.germ, germ.Germ(germ.ZERO, germ.ZERO, bend / 2))
-                    found.germ = germ.add(germ_of(super().velocity(0, w)), rest)
-                    found.ball = found.germ.ball
-        return found
-
-
 class IntervalDiagram(GeneralDiagram):
     def __init__(self, model: Model) -> None:
         super().__init__(model, INTERVAL)
         self._balls, self._precise = BallFormulas(model), GeneralDiagram(model, _PRECISE)
-        if model.cancels_in_the_vacuum:
-            self.formulas = _TaylorFormulas(model, self._balls)
+        self.formulas = VacuumGerms(model, self._balls)
 
     def solve(self, f: Equation, given: tuple[Real, ...], low: Real, high: Real) -> Real:
         return zero_of((self, f), partial(f, self), given, low, high, partial(self._guess, f))

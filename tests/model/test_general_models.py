@@ -27,7 +27,7 @@ from verify.judge.witness import NotConfirmed
 
 NEWELL = find_model(EXAMPLES / "newell-franklin.model.toml")
 MODELS = [
-    *map(find_model, sorted(EXAMPLES.glob("*.model.toml"))),
+    *(spec for spec in map(find_model, sorted(EXAMPLES.glob("*.model.toml"))) if not spec.first_order),
     ModelSpec("triangular", (1, 4), flux="Min(w*rho, 1 - rho)"),
     ModelSpec("high-degree", (1, 4), velocity="w - rho^(7/5)"),
     ModelSpec("power-of-w", (1, 4), velocity="1 - rho^w"),

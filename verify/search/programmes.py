@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import islice
 
 from cases.constructions import restarts, trades
+from cases.jumps import jump_cases
 from cases.tangency import tangent_families
 from cases.w_range import regular_range
 from model.batch.polynomial import array_diagram
@@ -115,6 +116,8 @@ def cells(hunt: Hunt) -> None:
 def constructions(hunt: Hunt) -> None:
     """With two incoming roads nothing can be traded unseen, and the cells change the mix at low flux."""
     shape, variant = _place(hunt)
+    if not variant and any(pursuit.claim.constant for pursuit in hunt.standing):
+        hunt.offer_cases(jump_cases(hunt.job.model, shape))
     if shape.n == 1 or (shape.n > 2 and variant != "strict"):
         _sample(
             hunt,
