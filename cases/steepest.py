@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,8 +12,11 @@ from model.numbers.backend import Real
 Function = Callable[[Fraction], Sequence[Real] | None]
 """None where it has no value. It is asked for the same place more than once, so it should remember."""
 
-_PIECES = 6
-_MISSES = 10
+_PIECES = 4
+_END_REACH = Fraction(1, 2**8)
+_FALL = 4
+"""A span is given up once its score has fallen by this factor. At a jump it may fall by up to 3."""
+_MOST_SPANS = 120
 
 
 class Span(NamedTuple):
@@ -37,7 +40,7 @@ def around(place: Fraction, reach: Fraction) -> Span:
     return Span(max(place - reach, Fraction(0)), min(place + reach, Fraction(1)))
 
 
-def _rise(function: Function, span: Span) -> float:
+def rise(function: Function, span: Span) -> float:
     first, last = function(span.low), function(span.high)
     if first is None or last is None:
         return 0.0
@@ -45,47 +48,50 @@ def _rise(function: Function, span: Span) -> float:
 
 
 def _bend(function: Function, span: Span) -> float:
-    """The second difference. As a span is halved it falls to a quarter, or to a half at a kink."""
-    first, middle, last = function(span.low), function(span.middle), function(span.high)
-    if first is None or middle is None or last is None:
+    """The fourth difference. As a span is halved it falls to a sixteenth, or to about a half at a kink."""
+    quarter = span.width / 4
+    values = [function(span.low + k * quarter) for k in range(5)]
+    known = [value for value in values if value is not None]
+    if len(known) < len(values):
         return 0.0
-    return float(sum(abs(a + c - 2 * b) for a, b, c in zip(first, middle, last, strict=True)))
+    return float(sum(abs(a + e - 4 * (b + d) + 6 * c) for a, b, c, d, e in zip(*known, strict=True)))
 
 
-def steepest(function: Function, width: Fraction, noise: float, suspects: Iterable[Span] = ()) -> Span:
+def steepest(function: Function, near: Fraction, width: Fraction, noise: float) -> Span:
     """The steepest span that is met in a search for a jump. One that holds a jump is at most this wide.
 
-    Spans are halved in the order of their bend over the root of their width. That grows only where the
-    function is not Lipschitz, so the search ends when it has fallen a few times.
+    A span scores its bend over the root of its width. That falls as it is halved, unless the function is not
+    Lipschitz there. The search looks closely at both ends and at `near`, which also shifts its grid.
     """
-    waiting: list[tuple[float, Span]] = []
+    waiting: list[tuple[float, float, Span]] = []
     seen: list[Span] = []
 
-    def add(span: Span) -> float:
+    def add(span: Span, best: float) -> None:
         seen.append(span)
         bend = _bend(function, span)
         score = bend / math.sqrt(span.width)
-        if bend > noise:
-            heapq.heappush(waiting, (-score, span))
-        return score
+        if bend > 8 * noise and _FALL * score > best:
+            heapq.heappush(waiting, (-score, max(score, best), span))
 
-    grid = [Fraction(k, _PIECES) for k in range(_PIECES + 1)]
+    shift = near % Fraction(1, _PIECES)
+    grid = sorted({Fraction(0), *(shift + Fraction(k, _PIECES) for k in range(_PIECES)), Fraction(1)})
+    suspects = [around(near + reach / 3 * (near < 1), reach) for reach in (Fraction(1, 32), 4 * width)]
+    # Just inside the ends: a flux that is cut off in light traffic has the right value at the end itself.
+    suspects += [Span(width, _END_REACH), Span(1 - _END_REACH, 1 - width)]
     for span in (*(Span(*ends) for ends in pairwise(grid)), *suspects):
-        add(span)
-    misses = 0
-    while waiting and misses < _MISSES:
-        score, span = heapq.heappop(waiting)
-        if span.width <= width:
-            break
-        misses += max(map(add, span.halves)) < -0.99 * score
-    return max(seen, key=lambda span: _rise(function, span) / float(span.width))
+        add(span, 0)
+    while waiting and len(seen) < _MOST_SPANS and waiting[0][2].width > width:
+        _, best, span = heapq.heappop(waiting)
+        for half in span.halves:
+            add(half, best)
+    return max(seen, key=lambda span: (rise(function, span) - noise) / float(span.width))
 
 
 def narrowed(function: Function, span: Span, width: Fraction) -> Span:
-    """Keep the steeper half, with a margin: the root of a distance may be steepest just beside its zero."""
+    """Keep the half that has all of the rise, as with a jump; else the part that bends most."""
     while span.width > width:
-        half = max(span.halves, key=lambda half: _rise(function, half))
-        span = half if _rise(function, half) > 0.99 * _rise(function, span) else _around_bend(function, span)
+        half = max(span.halves, key=lambda half: rise(function, half))
+        span = half if rise(function, half) > 0.99 * rise(function, span) else _around_bend(function, span)
     return span
 
 

@@ -3,6 +3,7 @@
 That is enough for continuity: the way between any two sets of data can be gone one number at a time.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -24,6 +25,8 @@ from verify.subjects import Case, Setting
 SIDES = ("incoming", "outgoing")
 COARSE = Fraction(1, 2**22)
 """A share of the range at which a jump shows clearly, and rounding does not."""
+_SUSPECT = Fraction(1, 2**11)
+"""The search gives up a wider span than this at most kinks."""
 _FINE = Fraction(1, 2**33)
 _DIGITS = (24, 48, 80, 112, 160, 224)
 _NOISE = 1e-9
@@ -69,14 +72,17 @@ class Line:
         except ArithmeticError:
             return None
 
+    @property
+    def noise(self) -> float:
+        """A change of the fluxes that rounding may explain."""
+        tolerance, diagram = tolerance_of(self.setting.solver), self.setting.diagram
+        return (math.sqrt(tolerance) if tolerance else _NOISE) * float(diagram.q_max(diagram.w_high))
+
     def steepest(self) -> Span:
-        """It looks closely around the case's own number, since the case may have been built near a jump."""
-        diagram, own = self.setting.diagram, float(value_at(self.case, self.path))
-        place = Fraction(round((own - self.low) / (self.high - self.low) / COARSE)) * COARSE
-        suspects = [around(min(place + reach / 3, Fraction(1)), reach) for reach in (_START / 4, 4 * COARSE)]
-        tolerance = tolerance_of(self.setting.solver)
-        noise = (tolerance**0.5 if tolerance else _NOISE) * float(diagram.q_max(diagram.w_high))
-        return steepest(self.fluxes, COARSE, noise, suspects)
+        """The case may have been built near a jump, so its own number is a place to look."""
+        share = (float(value_at(self.case, self.path)) - self.low) / (self.high - self.low)
+        place = min(max(round(share / COARSE) * COARSE, Fraction(0)), Fraction(1))
+        return steepest(self.fluxes, place, COARSE, self.noise)
 
     def with_digits(self, digits: int) -> "Line":
         return Line(self.case, self.path, self.setting.using(with_digits(digits)))
@@ -103,7 +109,7 @@ def _exactly(line: Line, span: Span) -> Exact | None:
 
 def _toward_a_jump(case: Case, path: str, setting: Setting) -> Iterator[Direction]:
     line = Line(case, path, setting.using(FLOAT))
-    if line.low == line.high or (span := line.steepest()).width > 100 * COARSE:
+    if line.low == line.high or (span := line.steepest()).width > _SUSPECT:
         return
     span = narrowed(line.fluxes, span, _FINE)
     place = Fraction(0) if span.low == 0 else Fraction(1) if span.high == 1 else span.middle
@@ -111,9 +117,10 @@ def _toward_a_jump(case: Case, path: str, setting: Setting) -> Iterator[Directio
     if setting.numbers.rigorous and 0 < place < 1:
         can_tell = is_algebraic(setting.model) and not tolerance_of(setting.solver)
         limit = (can_tell and _exactly(line, span)) or simplest_near(limit, 4 * float(_FINE))
-    ends = around(place, _START)
-    while ends.width > COARSE and None in map(line.fluxes, ends):
-        ends = around(place, ends.width / 8)
+    reach = _START
+    while reach > COARSE and None in map(line.fluxes, around(place, reach)):
+        reach /= 4
+    ends = around(place, reach).low, around(place, reach / 2).high  # uneven, lest the sides of a cusp cancel
     yield Direction(path, line.pair(*map(line.value, ends)), {path: limit, f"other.{path}": limit})
 
 

@@ -33,6 +33,8 @@ FAULTS = [
     ("looks_at_the_first_exit_alone", "1x2", "node.symmetry"),
     ("serves_the_larger_demand_first", "2x1", "node.continuity"),
     ("drops_its_capacity_in_a_queue", "1x1", "node.continuity"),
+    ("overlooks_light_traffic", "1x1", "node.continuity"),
+    ("loses_a_thousandth_past_a_threshold", "1x1", "node.continuity"),
 ]
 WORDS = {
     "demand": "and its demand is",
@@ -67,6 +69,12 @@ def test_a_large_ratio_does_not_refute_continuity():
     assert float(found["node.continuity"].summary.rpartition(" ")[2]) > 1000
 
 
+def test_the_steps_of_a_solvers_rounding_are_no_jumps():
+    solver, model = f"{NODES}:rounds_to_three_decimals", EXAMPLES / "triangular.model.toml"
+    found = verdicts(["node.continuity"], solver, shape="1x1", model=model)
+    assert found["node.continuity"].verdict == "survived"
+
+
 def test_two_sets_of_data_across_a_jump_refute_nothing_without_their_family():
     solver = f"{NODES}:drops_its_capacity_in_a_queue"
     witness = first_witness("node.continuity", solver, shape="1x1", model=LWR)
@@ -75,7 +83,7 @@ def test_two_sets_of_data_across_a_jump_refute_nothing_without_their_family():
 
 
 def test_a_jump_that_cannot_be_located_exactly_leaves_continuity_open():
-    solver, model = f"{NODES}:drops_its_capacity_in_a_queue", EXAMPLES / "newell-franklin.model.toml"
+    solver, model = f"{NODES}:overlooks_light_traffic", EXAMPLES / "newell-franklin.model.toml"
     found = verdicts(["node.continuity"], solver, shape="1x1", model=model, engines=("jumps",))
     assert found["node.continuity"].verdict == "undecided"
 

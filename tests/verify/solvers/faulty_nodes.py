@@ -127,3 +127,18 @@ def is_steep_but_continuous(problem):
     """Its slope is a million, and a constant may be that large."""
     (q,), gate = soft(problem), 10**6 * (problem.incoming[0].rho - Fraction(1, 7))
     return [q * min(max(gate, 0), 1)]
+
+
+def overlooks_light_traffic(problem):
+    (q,) = soft(problem)
+    return [q if problem.demands[0] > problem.capacities[0] / 1000 else 0]
+
+
+def loses_a_thousandth_past_a_threshold(problem):
+    (q,) = soft(problem)
+    return [q * Fraction(999, 1000) if problem.incoming[0].rho > Fraction(3, 10) else q]
+
+
+def rounds_to_three_decimals(problem):
+    """A staircase, but only by rounding."""
+    return [round(float(q), 3) for q in soft(problem)]

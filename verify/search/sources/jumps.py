@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import islice
 
-from cases.steepest import Span, around, narrowed
+from cases.steepest import Span, around, narrowed, rise
 from model.numbers.rounded import FLOAT
 from verify.search.sources import Point, Source, Trial
 from verify.search.sources.data import Data
@@ -46,9 +45,11 @@ class Lines(Source):
         return (_trial(line, span, setting) for line, span in self._lines(point, setting))
 
     def nearer(self, point: Point, factor: int, setting: Setting) -> Iterator[Trial]:
-        for line, span in self._lines(point, setting):
-            precise, wider = Line(line.case, line.path, setting), around(span.middle, span.width)
-            yield _trial(line, narrowed(precise.fluxes, wider, COARSE * Fraction(1, factor)), setting)
+        for line, first in self._lines(point, setting):
+            precise, wider = Line(line.case, line.path, setting), around(first.middle, first.width)
+            span = narrowed(precise.fluxes, wider, COARSE / factor)
+            if rise(precise.fluxes, span) > line.noise:
+                yield _trial(line, span, setting)
 
 
 def _trial(line: Line, span: Span, setting: Setting) -> Trial:
