@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import sympy
 
 from model.errors import Undecided
+from model.flux.boxes import holds_on_boxes
 from model.flux.choice import is_algebraic, is_quadratic
 from model.flux.supply_growth import Branch
 from model.flux.variables import RHO, W
 from reports.document import Query
-from verify.proof.constants.boxes import holds_on_boxes
 from verify.proof.smt import term as smt
 from verify.proof.smt.claim_terms import real
 from verify.proof.smt.diagram import Z3Diagram

@@ -9,13 +9,13 @@ from functools import cache
 from cases.w_range import regular_range
 from model.errors import InputError, Undecided
 from model.flux.choice import diagram_of, is_algebraic, judging_numbers
+from model.flux.guesses import largest_of_rate, rounded
 from model.flux.spec import ModelSpec
 from model.flux.typed import Misread
 from model.numbers.rounded import FLOAT
 from model.numbers.simplest import simplest_near
 from reports.document import Query
 from verify.proof.constants.bounds import first_proved
-from verify.proof.constants.guesses import largest_of_rate, rounded
 from verify.proof.constants.supply_slopes import constant, default_prover, kappa_bound
 from verify.proof.model.premises import premises
 from verify.proof.smt.prover import Prover

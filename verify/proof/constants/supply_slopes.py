@@ -18,6 +18,7 @@ import sympy
 
 from model.errors import Undecided, in_words
 from model.flux.choice import diagram_of, is_algebraic, judging_numbers
+from model.flux.guesses import largest_of_quotient, largest_of_rate, rounded, upper_bounds
 from model.flux.spec import ModelSpec
 from model.flux.supply_growth import dagger_slope, supply_rate
 from model.flux.typed import Misread, samples
@@ -28,7 +29,6 @@ from model.shape import Shape
 from reports.document import Query
 from verify.job import PROFILES, Job
 from verify.proof.constants.bounds import Bound, first_proved
-from verify.proof.constants.guesses import largest_of_quotient, largest_of_rate, rounded, upper_bounds
 from verify.proof.smt.prover import Prover
 
 NAMES = ("kappa", "mu", "q_top", "R", "L")

@@ -10,11 +10,11 @@ from fractions import Fraction
 
 from model.errors import Undecided
 from model.flux.choice import is_algebraic
+from model.flux.guesses import largest_of_quotient, largest_of_rate, upper_bounds
 from model.flux.supply_growth import Branch, supply_rate
 from model.flux.symbolic import symbolic_model
 from reports.document import Query
 from verify.proof.constants.bounds import Bound, first_proved
-from verify.proof.constants.guesses import largest_of_quotient, largest_of_rate, upper_bounds
 from verify.proof.constants.supply_slopes import constant
 from verify.proof.smt.prover import Prover
 
