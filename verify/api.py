@@ -78,28 +78,28 @@ def riemann(diagram: Diagram, left: Any, right: Any) -> tuple[Wave, ...]:
             states.append(curves.own(state))
     if states[0].lanes != states[1].lanes:
         raise InputError("has other lanes than the left state, and a road has one width", "right")
-    return presented(one_road.riemann(curves.bare, *states))
+    return presented(one_road.riemann(curves.bare, *states), curves)
 
 
 @long_numbers()
 def solve(scenario: Input, *, digits: int | None = None, solver: SolverLike = APRSOM) -> Solution:
     """The Riemann problem at a junction."""
     with _opened(scenario, read_scenario, digits) as (problem, curves):
-        return presented(_solver(solver)(curves, problem.junction, problem.states(curves)))
+        return presented(_solver(solver)(curves, problem.junction, problem.states(curves)), curves)
 
 
 @long_numbers()
 def interact(scenario: Input, *, digits: int | None = None, solver: SolverLike = APRSOM) -> Interaction:
     """Relax the states to an equilibrium, then send the wave."""
     with _opened(scenario, read_scenario, digits) as (problem, curves):
-        return presented(problem.interact(curves, _solver(solver)))
+        return presented(problem.interact(curves, _solver(solver)), curves)
 
 
 @long_numbers()
 def track(scenario: Input, *, digits: int | None = None, solver: SolverLike = APRSOM) -> History:
     """Wave-front tracking. If a limit ends it early, the history's `stopped` says which."""
     with _opened(scenario, read_problem, digits) as (problem, curves):
-        return replace(presented(problem.track(curves, _solver(solver))), diagram=public(curves))
+        return replace(presented(problem.track(curves, _solver(solver)), curves), diagram=public(curves))
 
 
 def returning_waves(history: History) -> list[ReturningWave]:
@@ -119,6 +119,7 @@ def check(
     baseline: str | Path | None = None,
     out: str | Path = "verify-report",
     budget: float | None = None,
+    on_verdict: Callable[[Result], object] | None = None,
 ) -> Document:
     """Decide these claims, claim files and ids, or with none every claim, and write the report to `out`."""
     if isinstance(models, str | Path | Mapping | ModelSpec | Diagram):
@@ -142,7 +143,13 @@ def check(
         out=Path(out),
         apart=not set(specs).issubset(BUILT_IN.values()) and not callable(solver),
     )
-    return run(request)
+
+    def announce(results: list[Result]) -> None:
+        for result in results:
+            if on_verdict:
+                on_verdict(result)
+
+    return run(request, announce=announce)
 
 
 @long_numbers()

@@ -1,7 +1,7 @@
 """What is asked of the engines: a model, a shape and a solver, and how hard to try."""
 
 import hashlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from model.budget import checked_budget
 from model.errors import InputError
@@ -20,8 +20,8 @@ class Profile:
     """A backstop for one query, should z3 ignore its limit."""
     screening: float = 1
     """A further factor on the batch engine's count. Its volume mostly serves as a check on proofs."""
-    budget: float | None = None
-    """The user's own choice of `Job.budget`."""
+    budget: float | None = field(default=None, repr=False)
+    """The user's own `Job.budget`. It is not in the `repr`, so `--resume` keeps what a smaller one did."""
 
     @property
     def task_seconds(self) -> float:

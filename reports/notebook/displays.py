@@ -62,10 +62,10 @@ def _pictures(figures: Iterable[Figure]) -> Markup:
 
 
 def _states(label: str, states: dict[str, State]) -> Markup:
-    names = {"ρ": "rho", "w": "w", "v": "v", "q": "q"}
-    names |= {"lanes": "lanes"} if any(state.lanes != 1 for state in states.values()) else {}
-    rows = ([key, *(getattr(state, name) for name in names.values())] for key, state in states.items())
-    return _table([label, *names], rows)
+    shown = {name for state in states.values() for name in state._summary()}
+    names = [name for name in ("rho", "w", "v", "q", "lanes") if name in shown]
+    rows = ([key, *(getattr(state, name) for name in names)] for key, state in states.items())
+    return _table([label, *(name.replace("rho", "ρ") for name in names)], rows)
 
 
 def _junction(solution: Solution) -> Markup:
@@ -81,13 +81,15 @@ def _solution(solution: Solution) -> str:
 
 @html_of.register
 def _interaction(event: Interaction) -> str:
-    wave = event.wave
+    wave, has_w = event.wave, "w" in event.wave._summary()
+    drivers = (" and w = ", wave.w) if has_w else ()
+    changes = {name: x for name, x in zip(_CHANGES, event.change, strict=True) if has_w or "w" not in name}
     return _cell(
         _line("The equilibrium:"),
         _junction(event.before),
-        _line(f"After a wave on road {event.road + 1}, with ρ = ", wave.rho, " and w = ", wave.w, ":"),
+        _line(f"After a wave on road {event.road + 1}, with ρ = ", wave.rho, *drivers, ":"),
         _junction(event.after),
-        _table(_CHANGES, [event.change]),
+        _table(list(changes), [list(changes.values())]),
     )
 
 

@@ -31,7 +31,7 @@ def _row(result: Shown) -> Row:
 
 
 def _state(state: State, prefix: str = "") -> Row:
-    return {prefix + name: float(getattr(state, name)) for name in ("rho", "w", "v", "q")}
+    return {prefix + name: float(x) for name, x in state._summary().items() if name != "lanes"}
 
 
 @rows_of.register

@@ -133,8 +133,8 @@ class PublicDiagram(Diagram):
         if any(isinstance(x, sympy.Basic) and x.free_symbols for x in arguments.values()):
             return formula_at(self.bare, method, arguments)
         if any(isinstance(x, list | tuple | range) or getattr(x, "ndim", 0) for x in arguments.values()):
-            return _for_each(lambda point: self._one(method, options, point), arguments, method)
-        return presented(self._one(method, options, arguments))
+            return _for_each(lambda at: presented(self._one(method, options, at), self), arguments, method)
+        return presented(self._one(method, options, arguments), self)
 
     def _one(self, method: str, options: tuple[Any, ...], arguments: dict[str, Any]) -> Any:
         given = {name: self._read(name, value) for name, value in arguments.items()}
@@ -199,9 +199,7 @@ def _for_each(function: Callable[[dict[str, Any]], Any], arguments: dict[str, An
         raise InputError(f"the shapes of {' and '.join(arguments)} do not fit together") from None
     results = np.empty(arrays[0].shape, object)
     for place in np.ndindex(results.shape):
-        results[place] = presented(
-            function({name: x[place] for name, x in zip(arguments, arrays, strict=True)})
-        )
+        results[place] = function({name: x[place] for name, x in zip(arguments, arrays, strict=True)})
     has_floats = any(array.dtype.kind == "f" for array in arrays)
     return results.astype(float) if has_floats and method not in _GIVE_STATES else results
 

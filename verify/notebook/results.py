@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar
 
+from model.flux.diagram import Diagram, State
 from model.numbers.backend import Real
 from model.numbers.rounding import Rational
 from model.pickling import reduced
@@ -62,8 +63,21 @@ class PublicReturningWave(ReturningWave):
         return presented(super().delta_q)
 
 
-def presented(result: T) -> T:
+class FirstOrderState(State):
+    """Its w is ours, so nothing shows it."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return super().__repr__().removeprefix("FirstOrder")
+
+    def _summary(self) -> dict[str, Any]:
+        return {name: x for name, x in super()._summary().items() if name != "w"}
+
+
+def presented(result: T, diagram: Diagram | None = None) -> T:
     """A copy in which each fraction is a `Rational`. What was one object stays one."""
+    kinds: dict[type, type] = {State: FirstOrderState} if diagram and diagram.model.spec.first_order else {}
     copies: dict[int, Any] = {}
 
     def copy(value: Any) -> Any:
@@ -83,6 +97,6 @@ def presented(result: T) -> T:
         fields = {field.name: copy(getattr(value, field.name)) for field in dataclasses.fields(value)}
         if isinstance(value, Front):  # a history lists mothers first, so the recursion stays shallow
             fields["mothers"] = Mothers(fields["mothers"])
-        return type(value)(**fields)
+        return kinds.get(type(value), type(value))(**fields)
 
     return copy(result)  # type: ignore[no-any-return]

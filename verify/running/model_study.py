@@ -19,7 +19,7 @@ from reports.model_summary import Hypothesis, Landmarks, landmarks
 from verify.claims.hypotheses import claims
 from verify.job import Job, Profile
 from verify.proof.constants.kappa_range import transversality
-from verify.running.advice import advised
+from verify.running.advice import advised_on_model
 from verify.running.attempts import OUT_OF_TIME
 from verify.running.execution import TO_WIND_UP
 from verify.running.request import Request
@@ -95,8 +95,10 @@ class ModelStudy:
         except Stopped:
             reason = "its worker was lost"
         except (ArithmeticError, RecursionError, MemoryError) as error:
-            raise Undecided(in_words(error)) from None
-        raise Undecided(advised(reason, self._job))
+            reason = in_words(error)
+            if defect_of(self._spec):  # its warning says what to mend
+                raise Undecided(reason) from None
+        raise Undecided(advised_on_model(reason, self._job))
 
 
 def _hypotheses(job: Job) -> list[Hypothesis]:
@@ -104,7 +106,7 @@ def _hypotheses(job: Job) -> list[Hypothesis]:
     rows = []
     for claim in claims(_SHAPE):
         weighing = found[claim.id]
-        detail = {"proved": "", "undecided": advised(weighing.summary, job)}.get(
+        detail = {"proved": "", "undecided": advised_on_model(weighing.summary, job)}.get(
             weighing.verdict, weighing.summary
         )
         if weighing.witness:

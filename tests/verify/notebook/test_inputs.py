@@ -1,6 +1,7 @@
 """What Python has at hand is accepted, and what is no state is refused."""
 
 import json
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -94,7 +95,10 @@ def test_a_first_order_model_needs_no_w():
     lwr = api.diagram(LWR)
     assert (lwr.sigma(), lwr.demand(0.9), lwr.supply(v=0.25)) == (0.5, 0.25, 0.1875)
     scenario = merge(model=LWR, incoming=[lwr.state(0.5)] * 2, outgoing=[lwr.state(0.75)])
-    assert api.solve(scenario).gamma == Fraction(3, 16)
+    solution = api.solve(scenario)
+    assert solution.gamma == Fraction(3, 16) and pickle.loads(pickle.dumps(solution)) == solution
+    assert repr(lwr.state(0.5)) == "State(rho=1/2, v=1/2, q=1/4)"
+    assert "w" not in pd.DataFrame(solution) and ">w<" not in solution._repr_html_()
 
 
 @pytest.mark.parametrize("digits", [None, 30])

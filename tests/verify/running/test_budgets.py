@@ -134,3 +134,21 @@ def test_solve_gives_up_with_a_next_step_and_keeps_its_json_clean(tmp_path):
     talkative = "from verify.cli import app, pulse; pulse._BRIEF = 0; app.run()"
     assert "working" in afresh([sys.executable, "-c", talkative, *words], ROOT).stderr
     assert json.loads(afresh([sys.executable, "-c", talkative, *words], ROOT, merged=True).stdout)
+
+
+def test_resume_with_a_larger_budget_runs_only_what_was_cut_short(tmp_path, monkeypatch):
+    asked = request(tmp_path, "H1", "P2.tv_w", engines=("pointwise", "interactions"))
+    run(asked)  # so that the proof is quick
+    with monkeypatch.context() as patch:
+        with_engine(patch, "interactions", further=lambda hunt: tasks.spins(None, None))
+        assert not run(replace(asked, profile=replace(BRIEF, budget=1.5))).passed
+    ran = []
+    document = run(replace(asked, resume=True), lambda share, name: ran.append(name))
+    assert [result.verdict for result in document.results] == ["proved", "refuted"]
+    assert ran == ["arz: search: interaction", "writing the report"]
+
+
+def test_the_api_hands_on_each_verdict_as_it_arrives(tmp_path):
+    arrived = []
+    document = api.check("H1", "H2", models="arz", out=tmp_path, on_verdict=arrived.append)
+    assert list(map(repr, arrived)) == list(map(repr, document.results))
