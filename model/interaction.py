@@ -27,7 +27,10 @@ class Interaction(Tabular):
     change: Variations
 
     def _summary(self) -> dict[str, Any]:
-        return {"road": self.road, **self.change._asdict()}
+        hidden = () if "w" in self.wave._summary() else ("dw", "d_tv_w")
+        return {"road": self.road} | {
+            name: x for name, x in self.change._asdict().items() if name not in hidden
+        }
 
 
 def relax(diagram: Diagram, junction: Junction, states: Sequence[State], solver: Solver = aprsom) -> Solution:

@@ -11,10 +11,11 @@ from itertools import pairwise
 
 import flint
 
+from model.budget import OutOfTime, within
 from model.errors import Undecided
 from model.flux.general import GeneralDiagram
 from model.flux.jam import MEND
-from model.flux.symbolic import Model
+from model.flux.symbolic import SECONDS, Model
 from model.flux.typed import BITS, ball, samples
 from model.numbers.bracketing import bracketed_root
 from model.numbers.rounded import FLOAT
@@ -26,6 +27,14 @@ _NOISE = 1e-9
 @cache
 def defect(model: Model) -> str | None:
     """What keeps the solvers from this model, or None."""
+    try:
+        return within(SECONDS, _defect, model)
+    except OutOfTime:
+        why = f"its screening needs more than {SECONDS:g} s; write the formula more simply"
+        return f"the solvers do not apply to the model {model.spec.name}: {why}"
+
+
+def _defect(model: Model) -> str | None:
     diagram = GeneralDiagram(model, FLOAT)
     for w in samples(model.w_low, model.w_high):
         try:

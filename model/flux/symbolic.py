@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import sympy
 from sympy.core.relational import Relational
 
+from model.budget import OutOfTime, within
 from model.errors import InputError, located
 from model.expression.factoring import factored
 from model.expression.size import branches, degree, is_rational_function
@@ -18,6 +19,8 @@ from model.flux.typed import Misread, Typed, ball, samples
 from model.flux.vacuum import vacuum_limit
 from model.flux.variables import NOT_REAL, RHO, W, with_sides
 
+SECONDS = 30.0
+"""To take a formula apart, and as many to screen it."""
 MAX_DEGREE = 200
 MAX_PIECES = 16
 MAX_MODEL_DIGITS = 100
@@ -212,7 +215,10 @@ def _formula(tree: Node, scope: dict[str, Any]) -> Any:
 @cache
 def symbolic_model(spec: ModelSpec) -> Model:
     try:
-        return Model(spec)
+        return within(SECONDS, Model, spec)
+    except OutOfTime:
+        cause = f"sympy needs more than {SECONDS:g} s to take it apart; try fewer pieces and lower powers"
+        raise InputError(cause, "velocity" if spec.flux is None else "flux") from None
     except RecursionError:  # sympy goes round in circles on some conditions that have pieces themselves
         cause = "cannot be taken apart into pieces; write it with min and max, and without abs"
         raise InputError(cause, "velocity" if spec.flux is None else "flux") from None

@@ -5,7 +5,9 @@ from fractions import Fraction
 import pytest
 
 from model.budget import OutOfTime, within
-from model.errors import Undecided, in_words
+from model.errors import InputError, Undecided, in_words
+from model.flux import screen, symbolic
+from model.flux.spec import ModelSpec
 
 
 def spin():
@@ -48,3 +50,15 @@ def test_an_error_of_python_is_put_in_words(step, words):
         step()
     assert words in in_words(caught.value)
     assert in_words(Undecided("ours")) == "ours"
+
+
+def test_loading_a_model_ends(monkeypatch):
+    spec = ModelSpec("endless", (1, 2), velocity="w - rho")
+    with monkeypatch.context() as patch:
+        patch.setattr(symbolic, "SECONDS", 0.05)
+        patch.setattr(symbolic, "_pieces", lambda *_: spin())
+        with pytest.raises(InputError, match="velocity: sympy needs more than"):
+            symbolic.symbolic_model(spec)
+    monkeypatch.setattr(screen, "SECONDS", 0.05)
+    monkeypatch.setattr(screen, "_defect_at", lambda *_: spin())
+    assert "screening needs more than" in screen.defect(symbolic.symbolic_model(spec))

@@ -120,6 +120,8 @@ class PublicDiagram(Diagram):
         return road._one("state", (), road._completed({"rho": rho, "w": w}))  # type: ignore[no-any-return]
 
     def _completed(self, arguments: dict[str, Any]) -> dict[str, Any]:
+        if self.model.spec.first_order and arguments.get("v", 0) is None:  # as in supply(20)
+            arguments["w"], arguments["v"] = None, arguments["w"]
         if self.model.spec.first_order and arguments.get("w", 0) is None:
             arguments["w"] = self.model.w_low
         for name, value in arguments.items():

@@ -98,6 +98,8 @@ def test_a_first_order_model_needs_no_w():
     solution = api.solve(scenario)
     assert solution.gamma == Fraction(3, 16) and pickle.loads(pickle.dumps(solution)) == solution
     assert repr(lwr.state(0.5)) == "State(rho=1/2, v=1/2, q=1/4)"
+    assert lwr.supply(0.25) == lwr.supply(1, 0.25) == Fraction(3, 16)
+    assert "w" not in repr(api.interact(scenario | {"wave": {"road": 1, "rho": 0.01}}))
     assert "w" not in pd.DataFrame(solution) and ">w<" not in solution._repr_html_()
 
 
