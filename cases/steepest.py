@@ -84,7 +84,8 @@ def steepest(function: Function, near: Fraction, width: Fraction, noise: float) 
         _, best, span = heapq.heappop(waiting)
         for half in span.halves:
             add(half, best)
-    return max(seen, key=lambda span: (rise(function, span) - noise) / float(span.width))
+    known = [span for span in seen if None not in map(function, span)] or seen
+    return max(known, key=lambda span: (rise(function, span) - noise) / float(span.width))
 
 
 def narrowed(function: Function, span: Span, width: Fraction) -> Span:

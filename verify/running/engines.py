@@ -15,7 +15,7 @@ from verify.claims.catalogue import for_model
 from verify.job import Job
 from verify.judge.evidence import Evidence, Findings, Known
 from verify.judge.replay import read_example
-from verify.proof import crediting, one_w
+from verify.proof import continuity, crediting, one_w
 from verify.proof.appendix import line_premises, lines
 from verify.proof.constants import kappa_range, supply_slopes, transversal_claims
 from verify.proof.deduction import together
@@ -94,6 +94,7 @@ ENGINES = {
     "jumps": Engine(further=programmes.jumps, any_solver=True),
     "solver_proofs": _SOLVER_PROOFS,
     "requirement_proofs": Engine({SOLVER: requirements.derive}, crediting.definition_3_2),
+    "continuity": Engine({"proofs for one w": continuity.derive}, continuity.decide, joins=continuity.takes),
     "restated": _SOLVER_PROOFS,
     "answers": Engine(further=programmes.answers, any_solver=True),
     "histories": Engine(first=programmes.first_histories, further=programmes.histories, any_solver=True),

@@ -28,7 +28,7 @@ from verify.search.sources.data import (
 )
 from verify.search.sources.histories import Stories
 from verify.search.sources.interactions import Cells, Constructions, NearLimits
-from verify.search.sources.jumps import Lines
+from verify.search.sources.jumps import BuiltJumps, Lines
 from verify.search.sources.points import Grid, Points
 from verify.search.survey import Screen
 
@@ -155,8 +155,11 @@ def jumps(hunt: Hunt) -> None:
     place = _place(hunt)
     if hunt.job.shape.n > 1 and not hunt.job.model.first_order:
         _sample(hunt, Lines(FastTrickle(*place), r"incoming.*rho"), 90, 60)
-    _sample(hunt, Lines(Data(*place)), 96, 48)
-    _sample(hunt, Lines(Landmarks(*place)), 32, 16)
+        if place[1] != "strict":
+            _sample(hunt, Lines(BuiltJumps(*place), r"incoming\.1\.rho"), 1, BuiltJumps.kinds)
+    moving = ".*rho" if hunt.job.model.first_order else ".*"
+    _sample(hunt, Lines(Data(*place), moving), 96, 48)
+    _sample(hunt, Lines(Landmarks(*place), moving), 32, 16)
 
 
 def late_mix(hunt: Hunt) -> None:

@@ -60,9 +60,9 @@ class Survey:
         kinds = self.rng.permutation(self.source.kinds)
         return Points(np.resize(kinds, count), np.resize(np.array(rungs), (count, self.source.size)).T)
 
-    def sample(self, count: int, tallies: Sequence[Tally], part: int = 30) -> Iterator[None]:
+    def sample(self, count: int, tallies: Sequence[Tally], part: int = 0) -> Iterator[None]:
         """It pauses now and then, for the leads to be followed."""
-        points = self.random(count)
+        points, part = self.random(count), part or self.source.part
         for start in range(0, count, part):
             self.scores(
                 Points(points.cell[start : start + part], points.rungs[:, start : start + part]),

@@ -5,6 +5,7 @@ That is enough for continuity: the way between any two sets of data can be gone 
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -13,12 +14,12 @@ from cases.paths import Direction, changed, leaves, value_at
 from cases.scenario import read_scenario
 from cases.steepest import Span, around, narrowed, steepest
 from cases.w_range import regular_range
-from model.flux.choice import is_algebraic
 from model.numbers.backend import Exact, Real
+from model.numbers.exact import EXACT
 from model.numbers.recognition import recognised
 from model.numbers.rounded import FLOAT, with_digits
-from model.numbers.simplest import as_exact, simplest_near
-from verify.solvers.flows import flows_of
+from model.numbers.simplest import as_exact, simplest_between, simplest_near
+from verify.solvers.flows import Flows, flows_of
 from verify.solvers.registry import tolerance_of
 from verify.subjects import Case, Setting
 
@@ -57,20 +58,24 @@ class Line:
     def value(self, place: Fraction) -> Fraction:
         return self.low + place * (self.high - self.low)
 
-    def _fluxes(self, place: Fraction) -> list[Real] | None:
+    def flows(self, place: Fraction) -> Flows | None:
+        """None beyond the jam, and where the solver gives no answer."""
         diagram, data, junction = self.setting.diagram, list(self._data), self._scenario.junction
         state = replace(data[self._road], **{self._field: diagram.numbers.number(self.value(place))})
         road = diagram.with_lanes(state.lanes)
-        if diagram.numbers.compare(state.rho, road.rho_max(state.w)) > 0:
-            return None
-        try:
-            data[self._road] = road.state(state.rho, state.w)
-            flows = flows_of(self.setting.solve, diagram, junction, data)
-            if flows.form == "turns":
+        with suppress(ArithmeticError):
+            if diagram.numbers.compare(state.rho, road.rho_max(state.w)) <= 0:
+                data[self._road] = road.state(state.rho, state.w)
+                return flows_of(self.setting.solve, diagram, junction, data)
+        return None
+
+    def _fluxes(self, place: Fraction) -> list[Real] | None:
+        with suppress(ArithmeticError):
+            if (flows := self.flows(place)) and flows.form == "turns":
                 return [q for row in flows.answer for q in row]
-            return [*flows.incoming, *(flows.outgoing if flows.form == "states" else ())]
-        except ArithmeticError:
-            return None
+            if flows:
+                return [*flows.incoming, *(flows.outgoing if flows.form == "states" else ())]
+        return None
 
     @property
     def noise(self) -> float:
@@ -84,6 +89,19 @@ class Line:
         place = min(max(round(share / COARSE) * COARSE, Fraction(0)), Fraction(1))
         return steepest(self.fluxes, place, COARSE, self.noise)
 
+    def tie(self, span: Span) -> Exact | None:
+        """The density in the span, if any, whose demand is the flux at which the road is held above it."""
+        if self._field != "rho" or self._road >= self._scenario.junction.shape.n:
+            return None
+        above = simplest_between(span.high, min(span.high + 10 * span.width, Fraction(1)))
+        state = self._data[self._road]
+        road = self.setting.diagram.with_lanes(state.lanes)
+        flows = self.flows(above)
+        if flows is None or not 0 <= flows.incoming[self._road] <= road.q_max(state.w):
+            return None
+        rho = road.free_density(flows.incoming[self._road], state.w)
+        return rho if self.value(span.low) <= rho <= self.value(span.high) else None
+
     def with_digits(self, digits: int) -> "Line":
         return Line(self.case, self.path, self.setting.using(with_digits(digits)))
 
@@ -93,12 +111,15 @@ class Line:
         return {**first, "other": {side: other[side] for side in SIDES}}
 
 
-def _exactly(line: Line, span: Span) -> Exact | None:
+def _exactly(line: Line, span: Span, exact: Setting) -> Exact | None:
     """Where the jump near this span lies. The judge does not take this on trust.
 
     Near σ a density has half the digits of its flux, so each arithmetic is trusted for half of its own.
     """
     span = around(span.middle, 64 * COARSE)
+    with suppress(ArithmeticError):
+        if (tie := Line(line.case, line.path, exact).tie(span)) is not None:
+            return tie
     for digits in _DIGITS:
         span = narrowed(line.with_digits(2 * digits).fluxes, span, Fraction(1, 10**digits))
         span = around(span.middle, 2 * span.width)
@@ -115,8 +136,8 @@ def _toward_a_jump(case: Case, path: str, setting: Setting) -> Iterator[Directio
     place = Fraction(0) if span.low == 0 else Fraction(1) if span.high == 1 else span.middle
     limit = line.value(place)
     if setting.numbers.rigorous and 0 < place < 1:
-        can_tell = is_algebraic(setting.model) and not tolerance_of(setting.solver)
-        limit = (can_tell and _exactly(line, span)) or simplest_near(limit, 4 * float(_FINE))
+        can_tell = setting.numbers is EXACT and not tolerance_of(setting.solver)
+        limit = (can_tell and _exactly(line, span, setting)) or simplest_near(limit, 4 * float(_FINE))
     reach = _START
     while reach > COARSE and None in map(line.fluxes, around(place, reach)):
         reach /= 4

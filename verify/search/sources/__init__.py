@@ -31,6 +31,8 @@ class Source:
     """True if the rungs only seed a generator, so that no care in drawing them is of use."""
     rebuilds: ClassVar[bool] = True
     """False if the case is made in floats whatever the back end."""
+    part: ClassVar[int] = 30
+    """How many points are tried before the leads are followed."""
 
     def trials(self, point: Point, setting: Setting, only: str | None = None) -> Iterable[Trial]:
         """With `only`, trials of other cells may be left out."""
