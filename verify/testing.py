@@ -13,6 +13,7 @@ from model.flux.spec import ModelSpec
 from reports.document import Document, Result
 from verify.api import check
 from verify.claim import Claim
+from verify.claims.catalogue import is_ours
 from verify.claims.own.claim_file import read_claim
 from verify.running.baseline import column
 from verify.solvers.registry import APRSOM, BUILT_IN
@@ -38,6 +39,7 @@ def assert_holds(
 ) -> list[Result]:
     """Fail if one of these claims, claim files or ids is refuted or undecided, whatever a baseline expects.
 
+    A claim of your own must not be vacuous either.
     The report goes to `out`. Without one, it goes to a temporary directory that is kept only on failure.
     """
     __tracebackhide__ = True
@@ -62,7 +64,8 @@ def assert_holds(
 def _complaints(document: Document, folder: Path) -> Iterator[str]:
     titles = {statement.id: statement.title for statement in document.claims}
     for result in document.results:
-        if result.verdict not in ("refuted", "undecided"):
+        says_nothing = result.verdict == "vacuous" and not is_ours(result.claim)
+        if result.verdict not in ("refuted", "undecided") and not says_nothing:
             continue
         yield f"{result.claim} is {result.verdict} on {column(result)}: {result.summary}"
         yield f"  claim: {titles[result.claim]}"

@@ -69,10 +69,10 @@ def _arithmetic(op: str, reflected: bool = False) -> Callable[["Recorded", Real]
 
 def _relation(holds: Callable[[int, int], bool]) -> Callable[["Recorded", Any], bool]:
     def method(self: "Recorded", other: Any) -> bool:
-        if isinstance(other, float) and _MAY_ROUND.get():  # as for a `Fraction`, the comparison is exact
+        if isinstance(other, float) and (_MAY_ROUND.get() or math.isinf(other)):  # a minimum may start at inf
             if not math.isfinite(other):
                 return holds(0, other)  # type: ignore[arg-type]
-            other = Fraction(other)
+            other = Fraction(other)  # as for a `Fraction`, the comparison is exact
         if not isinstance(other, type(self) | Fraction | int):
             return NotImplemented  # type: ignore[no-any-return]
         gap = self - other

@@ -13,6 +13,7 @@ from rich.text import Text
 
 from reports.document import VERDICTS, Document, Result
 from verify.cli.pulse import PULSE
+from verify.judge.verdicts import STOPPED
 from verify.running.baseline import column
 from verify.running.news import Announce
 
@@ -102,6 +103,16 @@ def _tables(results: list[Result]) -> Iterator[Table | str]:
         yield _table(there, f"claim on {place}", lambda result: result.solver)
 
 
+def _obstacles(results: list[Result]) -> Iterator[str]:
+    """Each reason once, with the claims whose proofs it stopped."""
+    stopped: dict[str, dict[str, None]] = {}
+    for result in (result for result in results if result.verdict == "survived"):
+        if reason := result.summary.partition(STOPPED)[2].partition(" (the solver works in floats")[0]:
+            stopped.setdefault(reason, {})[result.claim] = None
+    for reason, (first, *others) in stopped.items():
+        yield f"no proof of {first}{f' and {len(others)} more' * bool(others)}: {reason}"
+
+
 def show_verdicts(document: Document, out: Path) -> None:
     console = Console(highlight=False, markup=False, soft_wrap=False)
     for table in _tables(document.results):
@@ -110,6 +121,8 @@ def show_verdicts(document: Document, out: Path) -> None:
         console.print(
             f"{solver} works in floats: its verdicts hold up to a tolerance of {tolerance:g}", soft_wrap=True
         )
+    for line in _obstacles(document.results):
+        console.print(line, soft_wrap=True)
     console.print()
     surprises = [result for result in document.results if not result.as_expected]
     shown = sorted(surprises, key=lambda result: result.verdict != "undecided")  # those have a next step

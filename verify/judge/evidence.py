@@ -31,6 +31,8 @@ class Evidence(Struct, kw_only=True):
     proof: Proof | None = None
     """A proof of the whole claim, or with `vacuous`, that nothing meets its hypotheses."""
     vacuous: bool = False
+    is_idealised: bool = False
+    """The proof leaves out what only a run can show, such as a hang in floats. So a witness outranks it."""
     awaits_example: bool = False
     """The proof counts only once some case is known to meet the hypotheses."""
     example: dict[str, Any] | None = None
@@ -40,6 +42,8 @@ class Evidence(Struct, kw_only=True):
     search: Search | None = None
     open_lead: str = ""
     """A likely violation that could be neither confirmed nor dismissed. It bars `survived`."""
+    obstacle: str = ""
+    """What stopped a proof, if the user can do something about it. It goes with `survived`."""
     note: str = ""
     """Why the engine stopped short or did not apply, or a fact worth showing."""
 

@@ -11,6 +11,8 @@ from reports.document import Proof, Search, Verdict
 from reports.solutions import apart, fault_in
 from verify.judge.evidence import Evidence
 
+STOPPED = ". The proof stopped: "
+
 
 class Weighing(NamedTuple):
     verdict: Verdict
@@ -53,7 +55,7 @@ def weigh(evidence: Sequence[Evidence], finished: bool = True) -> Weighing:
     witnesses = [w for piece in evidence for w in (piece.witness, piece.worst_witness) if w]
     proved = next(filter(None, (accepted(piece, evidence) for piece in evidence)), None)
     searches = [piece.search for piece in evidence if piece.search and piece.search.cases]
-    if witnesses and proved:
+    if witnesses and proved and not proved.is_idealised:
         reason = f"the engines disagree: {proved.engine} has a proof, and there is a confirmed witness"
         return Weighing("undecided", reason, witnesses[0], proof=proved.proof, conflict=True)
     if witnesses:
@@ -71,7 +73,8 @@ def weigh(evidence: Sequence[Evidence], finished: bool = True) -> Weighing:
     if lead := next((piece.open_lead for piece in evidence if piece.open_lead), None):
         return Weighing("undecided", lead)
     if searches:
-        return Weighing("survived", _survival(searches))
+        obstacle = next((f"{STOPPED}{piece.obstacle}" for piece in evidence if piece.obstacle), "")
+        return Weighing("survived", _survival(searches) + obstacle)
     reasons = dict.fromkeys(piece.note for piece in evidence if piece.note)
     if any(piece.search for piece in evidence):
         reasons["no case was found on which the claim says anything"] = None

@@ -27,8 +27,10 @@ from verify.claims.protocol import is_answers
 from verify.judge.float_solvers import is_blurred, is_clear, judged, neighbours
 from verify.judge.outcome import Outcome, judge_of
 from verify.judge.solver_record import solver_record
+from verify.judge.ties import keeping_ties
 from verify.judge.workings import workings
-from verify.solvers.registry import foreign, tolerance_of
+from verify.solvers.answers import NoAnswer
+from verify.solvers.registry import APRSOM, foreign, tolerance_of
 from verify.subjects import Case, Setting
 from verify.subjects.observation import observed
 
@@ -82,11 +84,19 @@ def confirm(claim: Claim, example: Counterexample, setting: Setting) -> Outcome:
             _check_growth(claim, example, rigorous)
     except InputError as error:
         raise NotConfirmed(str(error)) from None
-    try:  # a second arithmetic must not contradict the first
-        _violation(claim, example, setting.using(with_digits(60)))
-    except (NotConfirmed, InputError) as error:
-        raise Undecided(f"exact arithmetic and mpmath disagree: {error}") from None
+    _check_with_mpmath(claim, example, setting)
     return outcome
+
+
+def _check_with_mpmath(claim: Claim, example: Counterexample, setting: Setting) -> None:
+    """A second arithmetic must not contradict the first."""
+    for numbers in (with_digits(60), keeping_ties(60))[: 1 + (setting.solver != APRSOM)]:
+        try:
+            _violation(claim, example, setting.using(numbers))
+            return
+        except (NotConfirmed, InputError, NoAnswer) as error:
+            reason = error
+    raise Undecided(f"exact arithmetic and mpmath disagree: {reason}")
 
 
 def _check_scope(claim: Claim, example: Counterexample) -> None:

@@ -48,6 +48,11 @@ def _proof(prover: Prover, known: Known | str, method: str) -> Proof:
         raise Undecided(known)
     if not (known.queries or known.lemmas):
         raise Undecided("nothing was derived")
+    return credited(prover, known, method)
+
+
+def credited(prover: Prover, known: Known, method: str) -> Proof:
+    """A proof for the model at hand, of what is `known` for a general V."""
     standing = prover.once(premises, True) if STRICTLY in known.needs else prover.once(premises)
     needs = {need: prover.once(_shown, need) for need in known.needs if need not in (STANDING, STRICTLY)}
     known = together(*(grounds for grounds, _ in needs.values()), known)

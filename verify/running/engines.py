@@ -15,7 +15,7 @@ from verify.claims.catalogue import for_model
 from verify.job import Job
 from verify.judge.evidence import Evidence, Findings, Known
 from verify.judge.replay import read_example
-from verify.proof import continuity, crediting, one_w
+from verify.proof import any_solver, continuity, crediting, one_w
 from verify.proof.appendix import line_premises, lines
 from verify.proof.constants import kappa_range, supply_slopes, transversal_claims
 from verify.proof.deduction import together
@@ -54,6 +54,8 @@ class Engine(NamedTuple):
     """Whether its proofs hold on unequal roads too. Every search may run on them."""
     joins: Callable[[Job, Claim], bool] | None = None
     """Whether it takes up a claim that does not name it."""
+    last_proof: Callable[[Job, Sequence[Claim]], Findings] | None = None
+    """It gets the claims that the first looks and the other provers have left open."""
 
     def may_prove(self, claim: Claim) -> bool:
         return self.any_lanes or claim.variant != "lanes"
@@ -99,6 +101,7 @@ ENGINES = {
     "answers": Engine(further=programmes.answers, any_solver=True),
     "histories": Engine(first=programmes.first_histories, further=programmes.histories, any_solver=True),
     "variation": Engine(first=study),
+    any_solver.ENGINE: Engine(last_proof=any_solver.prove, any_solver=True, joins=any_solver.takes_up),
     "one_w": Engine(decide=one_w.by_form, any_solver=True, any_lanes=True, joins=one_w.speaks_of_w),
     "one_w_twins": Engine({"proofs for one w": one_w.derive}, one_w.as_twin, joins=one_w.has_twin),
 }

@@ -1,6 +1,6 @@
 """Cut the claims of a run into tasks, and say which wait for which.
 
-derive (once a run) ──→ decide (each model) ──→ go further (on what is open)
+derive (once a run) ──→ decide (each model) ──→ last proof ──→ go further (each on what is open)
 first look (each model) ─────────────────────↗
 """
 
@@ -29,6 +29,10 @@ def _grouped(claims: Iterable[Claim], key: Callable[[Claim], Hashable]) -> list[
 
 def _kind(claim: Claim) -> tuple[str, str]:
     return claim.subject, claim.variant
+
+
+def _ids(claims: Iterable[Claim]) -> set[str]:
+    return {claim.id for claim in claims}
 
 
 def _label(*words: object) -> str:
@@ -87,6 +91,11 @@ def stages(chosen: Mapping[Job, Sequence[Claim]], allowed: Collection[str]) -> l
             needs = tuple(derived[job.shape, task] for task in ENGINES[name].derive)
             proofs = Task(name, decide, job, own, (name,), 5, "prove")
             before.append(add(Stage(proofs, needs, _with_derivations)))
+        for name, engine in ENGINES.items():
+            if engine.last_proof and (own := tuple(c for c in provable[job] if name in c.engines)):
+                needs = tuple(k for k in before if _ids(own) & _ids(found[k].task.claims))
+                proofs = Task(name, engine.last_proof, job, own, cost=8, role="prove")
+                before.append(add(Stage(proofs, needs, _unless_decided)))
         for group in _grouped(claims, _kind):
             needs = tuple(
                 k for k in before if any(_kind(claim) == _kind(group[0]) for claim in found[k].task.claims)
@@ -132,11 +141,24 @@ def _with_derivations(task: Task, earlier: list[Findings]) -> Task:
     return replace(task, claims=claims, arguments=(*task.arguments, derived))
 
 
-def _if_open(task: Task, earlier: list[Findings]) -> Task:
+def _by_claim(earlier: list[Findings]) -> dict[str, list[Evidence]]:
     evidence = defaultdict(list)
     for piece in (piece for findings in earlier for piece in findings.evidence):
         evidence[piece.claim].append(piece)
-    verdicts = {claim.id: weigh(evidence[claim.id]) for claim in task.claims}
+    return evidence
+
+
+def _unless_decided(task: Task, earlier: list[Findings]) -> Task:
+    evidence = _by_claim(earlier)
+    claims = tuple(
+        claim for claim in task.claims if not any(x.witness or x.proof for x in evidence[claim.id])
+    )
+    return replace(task, claims=claims)
+
+
+def _if_open(task: Task, earlier: list[Findings]) -> Task:
+    evidence = _by_claim(earlier)
+    verdicts = {c.id: weigh([x for x in evidence[c.id] if not x.is_idealised]) for c in task.claims}
     claims = tuple(claim for claim in task.claims if verdicts[claim.id].is_open and claim.engines)
     witnesses = [verdict.witness for verdict in verdicts.values() if verdict.witness]
     hints = [piece for claim in claims for piece in evidence[claim.id] if piece.leads or piece.awaits_example]

@@ -43,6 +43,15 @@ class Floats(NamedTuple):
     reason: str
 
 
+def in_sandbox(seconds: float, function: Callable[..., T], *arguments: Any) -> T:
+    """For other work that runs solvers' code. Raises `Stopped` if the process had to be ended."""
+    try:
+        return _sandbox.call(seconds, function, *arguments)
+    except (Stopped, KeyboardInterrupt):
+        _warm.clear()
+        raise
+
+
 Watcher = Callable[[Junction, Sequence[State], NoAnswer], None]
 
 

@@ -84,8 +84,15 @@ def running(source: Source) -> Iterator[Callable[[Any], Any]]:
     """The function, to be called inside."""
     if source not in _installed:
         raise Cold
-    with _installed[source].entered():
-        found: Any = _module(source)
+    with running_from(source, _installed[source]) as function:
+        yield function
+
+
+@contextmanager
+def running_from(source: Source, code: Snapshot) -> Iterator[Callable[[Any], Any]]:
+    """The same, from a snapshot that has modules of its own."""
+    with code.entered():
+        found: Any = _module(source, code)
         name = split(source.reference)[1]
         for part in name.split("."):
             if not hasattr(found, part):
@@ -97,7 +104,7 @@ def running(source: Source) -> Iterator[Callable[[Any], Any]]:
 def options_of(source: Source, code: Snapshot) -> Options:
     install(source, code)
     with running(source) as function:
-        module = _module(source)
+        module = _module(source, code)
         code.seal(list(code.files))
     try:
         inspect.signature(function).bind("problem")
@@ -140,9 +147,9 @@ def _is_library(file: Path, solver: Path) -> bool:
     return False
 
 
-def _module(source: Source) -> ModuleType:
+def _module(source: Source, code: Snapshot) -> ModuleType:
     global importing
-    name = MAIN if _installed[source].main else split(source.reference)[0]
+    name = MAIN if code.main else split(source.reference)[0]
     if name in sys.modules:
         return sys.modules[name]
     parts = name.split(".")

@@ -28,6 +28,7 @@ def test_no_engine_that_assumes_aprsom_is_put_to_another_solver(solver):
         "jumps",
         "junctions",
         "requirements",
+        "symbolic",
     }
     assert {"batch", "junction_lemma"} <= engines(planned(["P3"]))
 

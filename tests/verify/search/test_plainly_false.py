@@ -33,7 +33,7 @@ def test_a_violation_near_a_landmark_or_below_rounding_is_found(name):
 
 
 def test_a_claim_about_the_vacuum_has_cases():
-    assert decided("vac0").verdict == "survived"
+    assert decided("vac0").verdict == "proved"
 
 
 def test_a_claim_that_always_divides_by_zero_says_so():

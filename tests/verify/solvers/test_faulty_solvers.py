@@ -35,8 +35,9 @@ def test_a_quick_run_catches_the_slip_and_the_witness_clears_a_faithful_solver(n
 
 
 @pytest.mark.parametrize("name", ["stepwise", "faithful_states_in_floats"])
-def test_a_faithful_solver_survives_and_is_credited_with_no_proof(name):
-    found = verdicts(["solver", "solver.agrees", "P1"], f"{FAULTY}:{name}", shape="2x1")
+def test_a_faithful_solver_survives_and_is_not_credited_with_aprsoms_proofs(name):
+    engines = ("answers", "junctions", "solver_proofs")
+    found = verdicts(["solver", "solver.agrees", "P1"], f"{FAULTY}:{name}", shape="2x1", engines=engines)
     assert len(found) == 9
     assert {weighing.verdict for weighing in found.values()} == {"survived"}
 

@@ -9,10 +9,21 @@ import z3
 bytes(30 << 20)
 
 
+def tactic_of(names: str, context: z3.Context) -> z3.Tactic:
+    """One tactic, or several in turn. `nlsat-in-order` keeps the variables in the order of the script."""
+    steps = [
+        z3.With(z3.Tactic("nlsat", context), reorder=False)
+        if name == "nlsat-in-order"
+        else z3.Tactic(name, context)
+        for name in names.split()
+    ]
+    return z3.Then(*steps) if steps[1:] else steps[0]
+
+
 def run_z3(script: str, rlimit: int, tactic: str) -> tuple[str, dict[str, Fraction | bool]]:
     """The answer, and for `sat` the values; irrational ones are rounded, as they serve only as leads."""
     context = z3.Context()
-    solver = z3.Tactic(tactic, context).solver() if tactic else z3.Solver(ctx=context)
+    solver = tactic_of(tactic, context).solver() if tactic else z3.Solver(ctx=context)
     solver.set("rlimit", rlimit)
     solver.from_string(script)
     answer = str(solver.check())

@@ -53,6 +53,9 @@ class Term:
     def __bool__(self) -> NoReturn:
         raise TypeError("a term has no truth value")
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return make, (self.op, self.args, self.is_bool, self.value)
+
 
 def make(op: str, args: tuple[Term, ...], is_bool: bool, value: Any = None) -> Term:
     key = (op, is_bool, value, *map(id, args))
@@ -62,6 +65,8 @@ def make(op: str, args: tuple[Term, ...], is_bool: bool, value: Any = None) -> T
 
 
 TRUE, FALSE = (make(op, (), True) for op in ("true", "false"))
+_SMALL = {k: make("number", (), False, Fraction(k)) for k in (-1, 0, 1)}
+"""Fractions hash slowly."""
 
 
 def term(value: Any) -> Term:
@@ -70,6 +75,8 @@ def term(value: Any) -> Term:
         return value
     if isinstance(value, bool):
         return TRUE if value else FALSE
+    if type(value) is int and value in _SMALL:
+        return _SMALL[value]
     if isinstance(value, int | Fraction):
         return make("number", (), False, Fraction(value))
     return _from_z3(value)
@@ -143,6 +150,17 @@ def substitute(formula: Term, values: Mapping[Term, Term]) -> Term:
         return done[old]
 
     return new(formula)
+
+
+def unknowns_in(formula: Term) -> list[str]:
+    """The names of its variables, in the order of its text."""
+    seen: dict[Term, None] = {}
+    waiting = [formula]
+    while waiting:
+        if (part := waiting.pop()) not in seen:
+            seen[part] = None
+            waiting += reversed(part.args)
+    return [part.value for part in seen if part.op == "unknown" and not part.args]
 
 
 def script_of(formulas: Iterable[Any]) -> str:

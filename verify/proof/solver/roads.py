@@ -16,6 +16,7 @@ from verify.proof.model.assumptions import FACTS, STRICT
 from verify.proof.model.general_diagram import OPTIONS, AnyModel
 from verify.proof.model.point_terms import Scope
 from verify.proof.smt import term as smt
+from verify.proof.smt.diagram import DiagramTerms
 from verify.proof.smt.prover import Prover
 from verify.proof.solver.symbols import RAISES, SymbolicDiagram
 from verify.subjects.junction import wrong_waves
@@ -42,7 +43,15 @@ def on_one_road(diagram: Diagram) -> dict[str, Callable[..., Any]]:
     def obstacles(incoming: bool, rho: Any, w: Any, rhot: Any, wt: Any) -> int:
         return int(bool(interaction.obstacle(diagram, state(rho, w), state(rhot, wt), incoming)))
 
+    def sent(rho: Any, w: Any, q: Any) -> Any:
+        return incoming(rho, w, q, q == diagram.demand(state(rho, w))).rho
+
+    def received(rho: Any, w: Any, q: Any, mix: Any) -> Any:
+        return outgoing(rho, w, q, mix, q == diagram.supply(mix, state(rho, w).v)).rho
+
     return {
+        "sent": sent,
+        "received": received,
         "demand": lambda rho, w: diagram.demand(state(rho, w)),
         "supply": diagram.supply,
         "carried": lambda w, v: diagram.state_at_speed(w, v).q,
@@ -57,19 +66,29 @@ def on_one_road(diagram: Diagram) -> dict[str, Callable[..., Any]]:
     }
 
 
-def _by_the_code(prover: Prover, lemma: Lemma, strict: bool = False) -> Known:
-    model = AnyModel(FACTS + STRICT if strict else FACTS)
-    primitives = Scope(model)
-    primitives.update(free_density=model.free_density, congested_density=model.congested_density)
-    diagram, scope = SymbolicDiagram(primitives.__getitem__), Scope(model)
+def _failure(name: str, *arguments: Any) -> Any:
+    return smt.Function(f"{name}_fails")(*arguments)
+
+
+def meanings(model: DiagramTerms, unknown: Callable[..., Any] = _failure) -> Scope:
+    """Each function in terms of the model. Where its code raises, it has an `unknown` value."""
+    primitives, scope = Scope(model), Scope(model)
+    for table in (primitives, scope):
+        table.update(free_density=model.free_density, congested_density=model.congested_density)
+    diagram = SymbolicDiagram(primitives.__getitem__)
 
     def call(name: str, function: Callable[..., Any], *arguments: Any) -> Any:
-        failure = smt.Function(f"{name}_fails")(*arguments)
+        failure = unknown(name, *arguments)
         found = diagram.numbers.merged(lambda: {name: function(*map(diagram.numbers.number, arguments))})
         return smt.If(found[RAISES], failure, found.get(name, failure))
 
     scope.update({name: partial(call, name, function) for name, function in on_one_road(diagram).items()})
-    known, terms = cited(prover, lemma.cites), Terms(functions=scope.__getitem__)
+    return scope
+
+
+def _by_the_code(prover: Prover, lemma: Lemma, strict: bool = False) -> Known:
+    model = AnyModel(FACTS + STRICT if strict else FACTS)
+    known, terms = cited(prover, lemma.cites), Terms(functions=meanings(model).__getitem__)
     formulas = [terms[text] for text in (lemma.given, *known.formulas, f"not ({lemma.goal})")]
     query = prover.impossible(lemma.title, [*formulas, *model.facts], **OPTIONS)
     return together(known, Known(queries=(query,), needs=(STRICTLY if strict else STANDING,)))

@@ -2,14 +2,18 @@
 
 Any function of the solver protocol will do: it may use + - * /, whole powers, comparisons, min, max and abs.
 A proof made this way is about the code, and not about a second description of it. The code must not ask for
-the type or the identity of a number, which no symbol can intercept.
+the type or the identity of a number, which no symbol can intercept; `verify.proof.symbolic.guard` sees to
+that in a user's code.
 """
 
+import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from types import FunctionType
 from typing import Any, NoReturn
+
+import numpy as np
 
 from model.errors import Undecided
 from model.flux.diagram import Diagram, State
@@ -30,17 +34,31 @@ def _refused(what: str) -> Callable[..., NoReturn]:
 
 def _arithmetic(apply: Callable[[Any, Any], Any]) -> tuple[Callable[..., "Number"], Callable[..., "Number"]]:
     return (
-        lambda self, other: self.numbers.apply(apply, self, other),
+        lambda self, other: NotImplemented if _is_array(other) else self.numbers.apply(apply, self, other),
         lambda self, other: self.numbers.apply(apply, other, self),
     )
 
 
 def _question(relation: Callable[[Any, Any], Any]) -> Callable[..., bool]:
-    return lambda self, other: bool(self.numbers.decide(relation(self.term, self.numbers.term(other))))
+    def ask(self: "Number", other: Any) -> Any:
+        if other is None or _is_array(other):
+            return NotImplemented
+        if isinstance(other, float) and math.isinf(other):
+            return bool(relation(0, other))
+        return bool(self.numbers.decide(relation(self.term, self.numbers.term(other))))
+
+    return ask
+
+
+def _is_array(value: Any) -> bool:
+    """It then does the operation itself, entry by entry."""
+    return isinstance(value, np.ndarray)
 
 
 class Number:
     """A term whose comparisons fork the run."""
+
+    __slots__ = ("numbers", "term")
 
     def __init__(self, numbers: "Symbols", value: Term) -> None:
         self.numbers, self.term = numbers, value
@@ -67,6 +85,10 @@ class Number:
     def __bool__(self) -> bool:
         return self != 0
 
+    def __deepcopy__(self, _: object) -> "Number":
+        return self
+
+    __repr__ = __format__ = _refused("turns a number into text")
     __float__, __hash__ = _refused("turns a number into a float"), _refused("hashes a number")
     __int__ = __round__ = __floor__ = __ceil__ = __trunc__ = _refused("rounds a number")
     __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __divmod__ = __rdivmod__ = __int__
