@@ -23,8 +23,12 @@ def _text(line: Line) -> str:
     return re.sub(r"([\\`*_\[\]<>|&~$#!@])", r"\\\1", re.sub(r"\s+", " ", printable(plain)))
 
 
+def table_row(cells: Sequence[str]) -> str:
+    return f"| {' | '.join(map(_text, cells))} |"
+
+
 def _table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join(f"| {' | '.join(map(_text, row))} |" for row in (columns, ["---"] * len(columns), *rows))
+    return "\n".join(table_row(row) for row in (columns, ["---"] * len(columns), *rows))
 
 
 def summary(survey: Survey) -> str:

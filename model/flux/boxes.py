@@ -1,6 +1,7 @@
 """Prove an inequality on the states of a model box by box, in interval arithmetic."""
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -15,7 +16,8 @@ from model.flux.symbolic import symbolic_model
 from model.flux.variables import RHO, W
 from model.numbers.simplest import simplest_near
 
-_MAX_BOXES = 3_000
+_MAX_WORK = 250_000
+"""Boxes times the operations of the formula."""
 _MAX_DEPTH = 60
 
 
@@ -24,7 +26,7 @@ def holds_on_boxes(spec: ModelSpec, branch: Branch, margin: Any, top: Fraction) 
     states = _States(spec, branch, margin)
     whole = (Fraction(0), states.beyond), (spec.w_range[0], top)
     boxes = [(whole, 0)]
-    for _ in range(_MAX_BOXES):
+    for _ in range(_MAX_WORK // (50 + _size(margin))):
         box, depth = boxes.pop()
         if not states.settled(box):
             if depth == _MAX_DEPTH:
@@ -78,8 +80,19 @@ class _States:
     def _holds(self, box: Box, slope: Any, below: Any, margin: Any) -> bool:
         if self._branch.region == "queue" and range_of(slope, box).low > 0:
             return True
-        forms = dict.fromkeys((margin, factored(margin)))
-        return is_positive(below, box) and any(is_positive(form, box, strict=False) for form in forms)
+        return is_positive(below, box) and any(is_positive(form, box, False) for form in _forms(margin))
+
+
+@lru_cache(maxsize=256)
+def _forms(margin: Any) -> tuple[Any, ...]:
+    """Factors enclose it more tightly, unless they are much longer."""
+    return tuple(
+        form for form in dict.fromkeys((margin, factored(margin))) if _size(form) <= 2 * _size(margin)
+    )
+
+
+def _size(formula: Any) -> int:
+    return sum(1 for part in sympy.preorder_traversal(formula) if part.args and part.free_symbols)
 
 
 def _inside(spec: ModelSpec) -> Fraction:

@@ -1,8 +1,11 @@
 """Pair a model with a number back end."""
 
+from collections.abc import Callable
 from functools import cache
+from typing import TypeVar
 
-from model.errors import InputError
+from model.budget import OutOfTime, within
+from model.errors import InputError, Undecided
 from model.flux.algebraic import AlgebraicDiagram
 from model.flux.checked import CheckedAlgebraic, CheckedInterval
 from model.flux.diagram import Diagram
@@ -14,6 +17,9 @@ from model.flux.symbolic import symbolic_model
 from model.numbers.backend import Backend
 from model.numbers.exact import EXACT
 from model.numbers.intervals import INTERVAL
+
+T = TypeVar("T")
+_EXACT_SECONDS = 15
 
 
 def is_algebraic(spec: ModelSpec) -> bool:
@@ -34,6 +40,19 @@ def rigorous_numbers(spec: ModelSpec) -> Backend:
 def judging_numbers(spec: ModelSpec) -> Backend:
     """The back end that verdicts on this model rest on."""
     return EXACT if is_quadratic(spec) else INTERVAL
+
+
+def rigorously(spec: ModelSpec, work: Callable[[Backend], T]) -> T:
+    """`work` in the `judging_numbers`. If intervals leave a tie open, exact numbers get a short try."""
+    try:
+        return work(judging_numbers(spec))
+    except Undecided as error:
+        if rigorous_numbers(spec) is judging_numbers(spec):
+            raise
+        try:
+            return within(_EXACT_SECONDS, work, EXACT)
+        except OutOfTime:
+            raise error from None
 
 
 def defect_of(spec: ModelSpec) -> str | None:

@@ -78,6 +78,6 @@ def upper_bounds(guess: float, sharp: bool) -> Iterator[Fraction]:
     yield from dict.fromkeys(rounded(margin * guess or 1, math.ceil) for margin in _MARGINS)
 
 
-def rounded(value: float, direction: Callable[[Fraction], int], digits: int = 3) -> Fraction:
+def rounded(value: float | Fraction, direction: Callable[[Fraction], int], digits: int = 3) -> Fraction:
     unit = Fraction(10) ** (math.floor(math.log10(value)) + 1 - digits)
     return direction(Fraction(value) / unit) * unit

@@ -6,7 +6,7 @@ from numbers import Real
 
 from model.errors import InputError, Undecided
 from model.expression.evaluate import Arithmetic, compile_formula
-from model.expression.syntax import MAX_DECIMAL_EXPONENT, MAX_DIGITS, Node, literal, parse
+from model.expression.syntax import MAX_DECIMAL_EXPONENT, MAX_DIGITS, MAX_EXPONENT, Node, literal, parse
 from model.numbers.algebraic import Algebraic
 from model.numbers.backend import Exact
 from model.numbers.elimination import degree_bound
@@ -70,6 +70,8 @@ def _evaluate(node: Node) -> Exact:
     values = {f"#{k}": _evaluate(arg) for k, arg in enumerate(node.args)}
     if node.op == "**" and literal(node.args[1]) is None:
         raise InputError("an exponent must be a plain number or fraction, with no power in it")
+    if node.op == "**" and values["#1"].denominator > MAX_EXPONENT:
+        raise InputError(f"the denominator of an exponent is above {MAX_EXPONENT}")
     flat = node._replace(args=tuple(Node("name", name=name) for name in values))
     return _within_limits(compile_formula(flat, _ARITHMETIC)(values))
 

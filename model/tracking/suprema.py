@@ -4,23 +4,24 @@ import heapq
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import reduce
-from operator import add, mul
+from functools import cache
 from typing import Any, NamedTuple
 
 import mpmath
 import sympy
 
+from model.budget import OutOfTime, within
+from model.expression.fitted import fraction_of
+from model.flux.ranges import Box, pieces_on, range_of
 from model.flux.variables import RHO, W
 
 Pieces = Sequence[tuple[Any, Any]]
 """(formula, condition) pairs. The first condition that holds selects the formula."""
-Box = tuple[tuple[Fraction, Fraction], tuple[Fraction, Fraction]]
 Bound = Fraction | float
 """The only float is infinity."""
 
 _SPLITS = 120
-_IV = mpmath.iv
+_SECONDS = 2
 
 
 class Peak(NamedTuple):
@@ -41,14 +42,17 @@ def _value(pieces: Pieces, rho: Fraction, w: Fraction, side: str) -> Bound:
     formula = formula.xreplace({W: at[W]})  # first, or sympy would make 0 of ρ·ρ^(-w)
     value = formula.xreplace(at)
     if value.has(sympy.nan, sympy.zoo) and formula.has(RHO):
-        value = sympy.limit(formula, RHO, at[RHO], side)
-    if value.is_Rational:
-        return Fraction(value.p, value.q)
+        try:
+            value = within(_SECONDS, sympy.limit, formula, RHO, at[RHO], side)
+        except OutOfTime:
+            return Fraction(0)
+    if (exact := fraction_of(value)) is not None:
+        return exact
     if value is sympy.oo:
         return math.inf
     try:
-        return _exact(_enclose(value, {}).a)
-    except (ArithmeticError, ValueError):
+        return _exact(range_of(value, ((rho, rho), (w, w))).low)
+    except OverflowError:
         return Fraction(0)
 
 
@@ -74,51 +78,21 @@ def from_above(pieces: Pieces, box: Box, jam: Callable[[Fraction], Fraction]) ->
 
 
 def _ceiling(pieces: Pieces, box: Box) -> Bound:
-    ranges = {x: _IV.mpf([_point(a).a, _point(b).b]) for x, (a, b) in zip((RHO, W), box, strict=True)}
-    found: list[Bound] = []
     try:
-        for formula, condition in pieces:
-            if (holds := _truth(condition, ranges)) is not False:
-                found.append(_exact(_enclose(formula, ranges).b))
-            if holds:
-                break
-    except (ArithmeticError, ValueError):
+        return max(
+            _exact(range_of(formula, box).high) for (formula,) in pieces_on((_whole(tuple(pieces)),), box)
+        )
+    except OverflowError:
         return math.inf
-    return max(found)
 
 
-def _truth(condition: Any, ranges: dict[Any, Any]) -> bool | None:
-    """None if it may hold on a part of the box only."""
-    if condition.is_Relational:
-        gap = _enclose(condition.lhs - condition.rhs, ranges)
-        return None if 0 in gap else bool(condition.func(1 if gap.a > 0 else -1, 0))
-    known = {atom: _truth(atom, ranges) for atom in condition.atoms(sympy.core.relational.Relational)}
-    left = condition.xreplace({atom: sympy.S(holds) for atom, holds in known.items() if holds is not None})
-    return bool(left) if left in (sympy.true, sympy.false) else None
-
-
-def _point(value: Any) -> Any:
-    return _IV.mpf(value.numerator) / value.denominator
-
-
-def _enclose(formula: Any, ranges: dict[Any, Any]) -> Any:
-    if formula.is_Symbol or formula.is_Rational:
-        return ranges[formula] if formula.is_Symbol else _point(formula)
-    if formula is sympy.E:
-        return _IV.exp(1)
-    args = [_enclose(arg, ranges) for arg in formula.args]
-    if formula.is_Add or formula.is_Mul:
-        return reduce(add if formula.is_Add else mul, args)
-    if formula.is_Pow and formula.exp.is_Integer:
-        return args[0] ** int(formula.exp)
-    if formula.func is sympy.exp:
-        return _IV.exp(args[0])
-    if formula.func in (sympy.log, sympy.Pow) and args[0].a >= 0:
-        return _IV.exp(args[1] * _IV.log(args[0])) if formula.is_Pow else _IV.log(args[0])
-    raise ValueError(f"no enclosure of {formula}")
+@cache
+def _whole(pieces: tuple[tuple[Any, Any], ...]) -> Any:
+    return sympy.Piecewise(*pieces)
 
 
 def _exact(end: Any) -> Fraction:
-    if not math.isfinite(float(end)):
+    """A bound so small that its fraction would be huge is of no use either."""
+    if not math.isfinite(float(end)) or (end and not float(end)):
         raise OverflowError("the enclosure is unbounded")
-    return Fraction(*map(int, mpmath.libmp.to_rational(end._mpi_[0])))
+    return Fraction(*map(int, mpmath.libmp.to_rational(end._mpf_)))

@@ -3,17 +3,18 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 from cases.scenario import Scenario, read_scenario
 from model.aprsom import aprsom
 from model.errors import InputError
-from model.flux.choice import diagram_of, judging_numbers
+from model.flux.choice import diagram_of, rigorously
 from model.flux.diagram import Diagram, State
 from model.flux.spec import ONLY_W
 from model.interaction import Interaction
 from model.junction import Solution
-from model.numbers.backend import Real
+from model.numbers.backend import Backend, Real
 from model.numbers.exact import EXACT
 from model.numbers.reading import read_number
 from model.numbers.rounded import FLOAT
@@ -92,7 +93,11 @@ def solve(case: dict[str, Any], exact: bool = True) -> Solved:
     Without `exact`, an interaction whose fluxes are no small fractions anyway is shown in floats.
     """
     scenario = _scenario(case)
-    diagram = diagram_of(scenario.model, judging_numbers(scenario.model))
+    return rigorously(scenario.model, partial(_solved, case, scenario, exact))
+
+
+def _solved(case: dict[str, Any], scenario: Scenario, exact: bool, numbers: Backend) -> Solved:
+    diagram = diagram_of(scenario.model, numbers)
     sketcher, data = Sketcher(diagram), {"after": scenario.states(diagram)}
     if "other" in case:
         data["other"] = _scenario(case | case["other"]).states(diagram)

@@ -13,7 +13,8 @@ from cases.model_file import find_model
 from cases.paths import changed, value_at
 from cases.scenario import read_junction
 from model.errors import InputError, located
-from model.flux.choice import judging_numbers
+from model.flux.choice import judging_numbers, rigorously
+from model.numbers.backend import Backend
 from model.numbers.reading import read_number
 from model.shape import Shape, read_shape
 from verify.claim import Claim
@@ -38,7 +39,16 @@ class Witness:
     """The solver that the file names."""
 
     def confirm(self) -> Outcome:
-        return confirm(self.claim, self.example, self.setting)
+        return self.confirmed()[1]
+
+    def confirmed(self) -> tuple["Witness", Outcome]:
+        """The witness in the arithmetic that confirms it, and the two sides."""
+
+        def attempt(numbers: Backend) -> tuple[Witness, Outcome]:
+            setting = self.setting.using(numbers)
+            return replace(self, setting=setting), confirm(self.claim, self.example, setting)
+
+        return rigorously(self.setting.model, attempt)
 
 
 def load_witness(path: Path, solver: str | None = None) -> Witness:

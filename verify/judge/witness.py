@@ -14,7 +14,7 @@ from cases.paths import Direction, changed, leaves
 from cases.points import lanes_of
 from cases.scenario import read_junction
 from model.errors import InputError, Undecided
-from model.flux.choice import judging_numbers
+from model.flux.choice import judging_numbers, rigorously
 from model.numbers.algebraic import EPSILON, EPSILON_MAX
 from model.numbers.reading import read_number
 from model.numbers.rounded import FLOAT, with_digits
@@ -73,7 +73,7 @@ def outcomes(claim: Claim, case: Case, setting: Setting) -> list[Outcome]:
 
 def confirm(claim: Claim, example: Counterexample, setting: Setting) -> Outcome:
     """The two sides at the case, in exact or interval arithmetic. Raises `NotConfirmed` or `Undecided`."""
-    rigorous = setting.using(judging_numbers(setting.model))
+    rigorous = setting if setting.numbers.rigorous else setting.using(judging_numbers(setting.model))
     try:
         _check_scope(claim, example)
         outcome = _violation(claim, example, rigorous)
@@ -174,17 +174,20 @@ def _check_growth(claim: Claim, example: Counterexample, setting: Setting) -> No
 def certify(claim: Claim, example: Counterexample, setting: Setting, shape: Shape) -> dict[str, Any]:
     """The witness file's content, once `confirm` agrees on the numbers as `replay` will read them."""
     example = _as_read_back(example)
-    lhs, rhs, _ = confirm(claim, example, setting)
-    numbers = judging_numbers(setting.model)
+    return rigorously(setting.model, lambda numbers: _witness(claim, example, setting.using(numbers), shape))
+
+
+def _witness(claim: Claim, example: Counterexample, setting: Setting, shape: Shape) -> dict[str, Any]:
+    (lhs, rhs, _), numbers = confirm(claim, example, setting), setting.numbers
     header = {"format": FORMAT, "claim": claim.id, "shape": str(shape), "solver": setting.solver}
     family = {} if example.limit is None else {"family": {"limit": written(example.limit)}}
     own = {} if is_ours(claim.id) else {"definition": claim_data(claim)}
-    record = solver_record(claim, example.case, setting.using(numbers))
+    record = solver_record(claim, example.case, setting)
     left, right = sides_json(lhs, rhs, FLOAT if "floats" in record else numbers)
     case = {"model": model_data(setting.model), **as_shown(written(example.case) | family, setting.model)}
     sides: dict[str, Any] = {"lhs": _brief(left), "rhs": _brief(right)}
     if not is_answers(claim) and "floats" not in record:
-        tables = observed(claim.subject, example.case, setting.using(numbers))
+        tables = observed(claim.subject, example.case, setting)
         sides |= workings(claim, example.case, example.limit, setting, tables)
     return header | own | case | {"sides": sides} | as_shown(record, setting.model)
 

@@ -33,7 +33,7 @@ def workings(
 
     `tables` is what the subject observes of the case in rigorous arithmetic, if the caller has that already.
     """
-    numbers = judging_numbers(setting.model)
+    numbers = setting.numbers if setting.numbers.rigorous else judging_numbers(setting.model)
     judge = judge_of(claim, numbers)
     tables = tables or observed(claim.subject, case, setting.using(numbers))
     shown = (table for table in tables if (outcome := judge(table)) and (outcome.violated or limit))

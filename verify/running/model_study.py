@@ -8,12 +8,13 @@ from typing import Any, Self, TypeVar
 
 from model.budget import OutOfTime, within
 from model.errors import Undecided, in_words
-from model.flux.choice import defect_of, is_algebraic
+from model.flux.choice import defect_of, is_algebraic, is_quadratic
 from model.flux.derived import Derived, derived_formulas, typed_formulas
 from model.flux.spec import BUILT_IN, ModelSpec
 from model.shape import Shape
 from model.tracking.c_star import c_star
 from reports.figures.scene import Figure
+from reports.gallery import Entry
 from reports.model_figures import diagrams
 from reports.model_summary import Hypothesis, Landmarks, landmarks
 from verify.claims.hypotheses import claims
@@ -74,6 +75,20 @@ class ModelStudy:
             notes += [f"{label}: {text}."] if text else []
         return notes + self._missing
 
+    def entry(self) -> Entry:
+        """The model's row in a gallery."""
+
+        def cell(work: Callable[[Any], str], argument: object, budgets: int = 1) -> str:
+            try:
+                return self._step(work, argument, budgets)
+            except Undecided as error:
+                return f"undecided: {error}"
+
+        name, hypotheses = self._spec.name, self.hypotheses()
+        if cell(_defect, self._spec):
+            return Entry(name, hypotheses, "none", "the solvers do not apply; see the command model")
+        return Entry(name, hypotheses, cell(_kappa_bounds, self._spec), cell(_continuity, self._job, _TASKS))
+
     def _optional(self, what: str, work: Callable[[ModelSpec], T]) -> T | None:
         try:
             return self._step(work, self._spec)
@@ -118,11 +133,28 @@ def _hypotheses(job: Job) -> list[Hypothesis]:
 
 
 def _arithmetic(spec: ModelSpec) -> str:
-    return "exact" if is_algebraic(spec) else "intervals; no exact algebra applies to this formula"
+    if not is_algebraic(spec):
+        return "intervals; no exact algebra applies to this formula"
+    return "exact" if is_quadratic(spec) else "exact in solve and interact; verdicts try intervals first"
 
 
 def _kappa(spec: ModelSpec) -> str:
     return transversality(spec).summary
+
+
+def _defect(spec: ModelSpec) -> str:
+    return defect_of(spec) or ""
+
+
+def _kappa_bounds(spec: ModelSpec) -> str:
+    return transversality(spec).bounds
+
+
+def _continuity(job: Job) -> str:
+    (weighing,) = weighed(
+        Request(ids=("node.continuity",), models=(job.model,), profile=job.profile)
+    ).values()
+    return weighing.verdict
 
 
 def _c_star(spec: ModelSpec) -> str:

@@ -32,7 +32,7 @@ def replay(
     loaded = load_witness(witness, solver)
     print("\n".join(_heading(loaded)))
     try:
-        outcome = loaded.confirm()
+        loaded, outcome = loaded.confirmed()
     except NotConfirmed as reason:
         print(f"not confirmed: {reason}")
         raise typer.Exit(1) from None

@@ -1,6 +1,7 @@
 """Whether κ = sup (wR - w) s_w/s is below 1, and if not, for which drivers it is."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -33,13 +34,18 @@ class Transversality:
     """κ < 1 is proved for the model on this range, which is its own if it is transversal."""
 
     @property
+    def bounds(self) -> str:
+        low, high = self.kappa_low, self.kappa_high
+        if low == high:
+            return f"κ = {_plain(high)}"
+        return f"{_decimal(low, math.floor)} ≤ κ ≤ {_decimal(high, math.ceil)}"
+
+    @property
     def summary(self) -> str:
-        low, high = map(_plain, (self.kappa_low, self.kappa_high))
-        kappa = f"κ = {high}" if low == high else f"{low} ≤ κ ≤ {high}"
         if self.kappa_high < 1:
-            return f"{kappa}, so the model is transversal"
+            return f"{self.bounds}, so the model is transversal"
         verdict = "so the model is not transversal" if self.kappa_low >= 1 else "which leaves κ < 1 open"
-        return f"{kappa}, {verdict}; κ < 1 holds for w in [{', '.join(map(_plain, self.w_range))}]"
+        return f"{self.bounds}, {verdict}; κ < 1 holds for w in [{', '.join(map(_plain, self.w_range))}]"
 
 
 def transversality(spec: ModelSpec, prover: Prover | None = None) -> Transversality:
@@ -110,6 +116,10 @@ def _narrowed(spec: ModelSpec) -> tuple[Fraction, Fraction]:
             first_proved(default_prover(spec), kappa_bound(spec, top), [_BELOW_ONE])
             return low, top
     return low, low
+
+
+def _decimal(bound: Fraction, outward: Callable[[Fraction], int]) -> str:
+    return _plain(rounded(bound, outward, 4) if "/" in _plain(bound) else bound)
 
 
 def _plain(value: Fraction) -> str:

@@ -25,12 +25,12 @@ from verify.proof.model.sign_reasoning import Signs
 
 FALLS, STOPS, GROWS = "V falls strictly with ρ", "V = 0 at ρmax", "V_w ≥ 0"
 CONCAVE, STRICTLY_CONCAVE = "Q_ρρ ≤ 0", "Q_ρρ < 0"
-_NOT_RISING = "V does not rise with ρ"
+_NOT_RISING, _NOT_NEGATIVE = "V does not rise with ρ", "V ≥ 0 at ρmax"
 NEEDS = {
     "H1": (_NOT_RISING, STOPS),
     "H2": (STRICTLY_CONCAVE,),
     "H3": (GROWS,),
-    "H4": (_NOT_RISING, STOPS),
+    "H4": (_NOT_RISING, _NOT_NEGATIVE),
     "H5": (FALLS,),
     "H6": (GROWS,),
 }
@@ -109,7 +109,8 @@ def _reason(model: Model) -> tuple[Any, set[str]]:
     holds[FALLS] = holds[STRICTLY_CONCAVE] or of_each(lambda v: -v.diff(RHO))
     holds[_NOT_RISING] = holds[FALLS] or holds[CONCAVE] or of_each(lambda v: -v.diff(RHO), False)
     ends = [domain.at_top(v) for v in speeds]
-    holds[STOPS] = model.stated_rho_max is None or (0 in ends and all(domain.inside(v, False) for v in ends))
+    holds[_NOT_NEGATIVE] = model.stated_rho_max is None or all(domain.inside(v, False) for v in ends)
+    holds[STOPS] = model.stated_rho_max is None or (0 in ends and holds[_NOT_NEGATIVE])
     holds[GROWS] = domain.inside(domain.top.diff(W), False) and all(
         (holds[_NOT_RISING] and _scales(v, model, domain)) or domain.inside(v.diff(W), False) for v in speeds
     )
