@@ -71,5 +71,6 @@ def _case(
         return simplest_near((sigma + jam) / 2, (jam - sigma) / jam / 10), w
 
     states = [queue(slow), *[queue(fast)] * (n - 1), (rho, slow), *[(Fraction(0), slow)] * (m - 1)]
-    drop = simplest_near(diagram.q_max(float(slow)) * float(mix) / 100, 0.3)
-    return scenario_data(junction, states) | {"wave": {"road": 1, "dq": -drop}}
+    s = diagram.supply(float(slow + mix * (fast - slow)), diagram.velocity(float(rho), float(slow)))
+    level = diagram.free_density(float((1 - mix) / row[0]) * s, float(slow))
+    return scenario_data(junction, states) | {"wave": {"road": 1, "rho": simplest_near(0.998 * level, 0.001)}}

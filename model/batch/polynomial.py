@@ -77,7 +77,9 @@ class PolynomialDiagram(ArrayDiagram):
         roots = self._jam(w)
         noise, first = TOLERANCE * self.v_max(w), np.full(w.shape, np.inf)
         for rho in roots:
-            first = np.where((rho > 0) & (rho < first) & (abs(self.velocity(rho, w)) <= noise), rho, first)
+            before, at, after = (self.velocity(rho * share, w) for share in (1 - TOLERANCE, 1, 1 + TOLERANCE))
+            stops = (abs(at) <= noise) | ((before > 0) & (after < 0))  # beside a pole, V is very steep
+            first = np.where((rho > 0) & (rho < first) & stops, rho, first)
         return first
 
     def critical_density(self, curves: Curves) -> Any:

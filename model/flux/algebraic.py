@@ -113,9 +113,14 @@ class AlgebraicDiagram(Diagram):
             if (
                 len(self.model.pieces) == 1
                 or self.numbers.compare(v_max + self._factored_velocity(rho, w), v_max) == 0
+                or (not self.numbers.rigorous and self._changes_sign(rho, w))
             ):
                 return rho
         raise Undecided("the speed never falls to zero, so there is no jam density")
+
+    def _changes_sign(self, rho: Real, w: Real) -> bool:
+        """Beside a pole, V is too steep to vanish in rounded numbers."""
+        return bool(self.velocity(rho - rho / 10**11, w) > 0 > self.velocity(rho + rho / 10**11, w))
 
     def rho_max(self, w: Real) -> Real:
         return self._shape(w).rho_max

@@ -11,7 +11,7 @@ from verify.cli.pulse import PULSE
 
 References = Annotated[
     list[str],
-    typer.Argument(metavar="NAME|FILE|DIR...", help="Built-in models, model files, or folders of them."),
+    typer.Argument(metavar="NAME|FILE|DIR...", help="Models, or folders of model files."),
 ]
 
 
