@@ -7,13 +7,13 @@ import sympy
 
 from cases.jumps import jump_cases
 from model.errors import Undecided
+from model.flux.boxes import holds_on_boxes
 from model.flux.spec import BUILT_IN, ModelSpec
 from model.flux.supply_growth import supply_rate
 from model.flux.variables import RHO, W
 from model.shape import Shape
 from tests.inputs import arz, published
 from tests.verify.runs import claim_of, evidence, job_on, replayed, verdicts
-from verify.proof.constants.boxes import holds_on_boxes
 from verify.proof.constants.kappa_range import transversality
 from verify.proof.constants.supply_slopes import default_prover
 from verify.proof.model.hypotheses_by_signs import NEEDS, by_signs
