@@ -13,7 +13,7 @@ from typing import Any
 
 from cases.scenario import scenario_data
 from cases.w_range import regular_range
-from model.flux.choice import diagram_of
+from model.flux.choice import diagram_of, judging_numbers
 from model.flux.diagram import Diagram
 from model.flux.spec import ModelSpec
 from model.flux.supply_growth import rate
@@ -62,7 +62,18 @@ def _case(
 ) -> dict[str, Any]:
     """All roads but the first are alike. Nearly all traffic turns into the first exit."""
     (n, m), (slow, fast) = shape, ws
+    w = slow + mix * (fast - slow)
+    v = diagram.velocity(float(rho), float(slow))
+    exit_density = simplest_near(diagram.rho_dagger(float(w), v), room / 20)
+    load = float(1 - mix) * diagram.flux(float(exit_density), float(w))
     aside = simplest_near(min(room / 2, 0.1), 0.3) * (m > 1)
+    level = simplest_near(diagram.free_density(load / float(1 - aside), float(slow)), room / 20)
+
+    # Where fluxes are fractions, A puts the jump at the very density `level`, so that a file can hold it.
+    exact = diagram_of(diagram.model.spec, judging_numbers(diagram.model.spec))
+    share = (1 - mix) * exact.flux(exit_density, w) / exact.flux(level, slow)
+    if m > 1 and isinstance(share, Fraction) and share < 1:
+        aside = 1 - share
     row = (1 - aside, *[aside / max(m - 1, 1)] * (m - 1))
     junction = Junction((1 - mix, *[mix / (n - 1)] * (n - 1)), (row,) * n)
 
@@ -70,7 +81,6 @@ def _case(
         sigma, jam = diagram.sigma(float(w)), diagram.rho_max(float(w))
         return simplest_near((sigma + jam) / 2, (jam - sigma) / jam / 10), w
 
-    states = [queue(slow), *[queue(fast)] * (n - 1), (rho, slow), *[(Fraction(0), slow)] * (m - 1)]
-    s = diagram.supply(float(slow + mix * (fast - slow)), diagram.velocity(float(rho), float(slow)))
-    level = diagram.free_density(float((1 - mix) / row[0]) * s, float(slow))
-    return scenario_data(junction, states) | {"wave": {"road": 1, "rho": simplest_near(0.998 * level, 0.001)}}
+    states = [queue(slow), *[queue(fast)] * (n - 1), (exit_density, w), *[(Fraction(0), slow)] * (m - 1)]
+    wave = {"road": 1, "rho": simplest_near(0.998 * float(level), 0.001)}
+    return scenario_data(junction, states) | {"wave": wave}

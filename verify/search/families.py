@@ -8,6 +8,7 @@ from cases.paths import Direction, value_at
 from model.errors import InputError
 from model.flux.choice import judging_numbers
 from model.numbers.backend import Backend
+from model.numbers.intervals import INTERVAL
 from model.numbers.rounded import FLOAT
 from verify.claim import Claim
 from verify.judge.witness import MEMBER_RATIO, Counterexample
@@ -54,9 +55,11 @@ class Families:
         # Begin close to the limit, so that rounding cannot put the wave out of reach.
         closer = first.at(Fraction(1, 10))
         simple = shrink(closer if grows(closer) else case, grows, self._setting.model)
-        exact = self._directions(simple, judging_numbers(self._setting.model), first.name)
-        if direction := exact.get(first.name):
-            yield from self._members(direction)
+        # Intervals need the limit at a fraction, and shrinking may have moved it off one.
+        numbers = judging_numbers(self._setting.model)
+        for start in [simple, case] if numbers is INTERVAL and simple != case else [simple]:
+            if direction := self._directions(start, numbers, first.name).get(first.name):
+                yield from self._members(direction)
 
     def _members(self, direction: Direction) -> Iterator[Counterexample]:
         def large(case: Case) -> bool:
