@@ -14,6 +14,7 @@ from cases.paths import Direction, changed, leaves, value_at
 from cases.scenario import read_scenario
 from cases.steepest import Span, around, narrowed, steepest
 from cases.w_range import regular_range
+from model.numbers.algebraic import Algebraic
 from model.numbers.backend import Exact, Real
 from model.numbers.exact import EXACT
 from model.numbers.recognition import recognised
@@ -118,9 +119,10 @@ def _exactly(line: Line, span: Span, exact: Setting) -> Exact | None:
     """
     span = around(span.middle, 64 * COARSE)
     with suppress(ArithmeticError):
-        if (tie := Line(line.case, line.path, exact).tie(span)) is not None:
+        tie = Line(line.case, line.path, exact).tie(span)
+        if isinstance(tie, Fraction | Algebraic):  # no file can hold an interval
             return tie
-    for digits in _DIGITS:
+    for digits in _DIGITS if exact.numbers is EXACT else ():
         span = narrowed(line.with_digits(2 * digits).fluxes, span, Fraction(1, 10**digits))
         span = around(span.middle, 2 * span.width)
         if (found := recognised(line.value(span.low), line.value(span.high))) is not None:
@@ -136,8 +138,8 @@ def _toward_a_jump(case: Case, path: str, setting: Setting) -> Iterator[Directio
     place = Fraction(0) if span.low == 0 else Fraction(1) if span.high == 1 else span.middle
     limit = line.value(place)
     if setting.numbers.rigorous and 0 < place < 1:
-        can_tell = setting.numbers is EXACT and not tolerance_of(setting.solver)
-        limit = (can_tell and _exactly(line, span, setting)) or simplest_near(limit, 4 * float(_FINE))
+        exactly = not tolerance_of(setting.solver) and _exactly(line, span, setting)
+        limit = exactly or simplest_near(limit, 4 * float(_FINE))
     reach = _START
     while reach > COARSE and None in map(line.fluxes, around(place, reach)):
         reach /= 4
