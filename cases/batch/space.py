@@ -194,7 +194,7 @@ class Space:
     def exact(self, rungs: tuple[int, ...]) -> Draw:
         """One point, for the scalar enumerator."""
         point = Points(np.array([0]), np.array(rungs)[:, None])
-        (p, a, mode), w, lag, load, lanes = self.draws(point)
+        (p, a, mode, _), w, lag, load, lanes = self.draws(point)
         wave = self.wave_draws(point)
         junction = Junction(_fractions(p), tuple(map(_fractions, a)), mode)
         load_, strength, w_strength = _fractions(np.array([load, wave.strength, wave.w_strength]))

@@ -12,7 +12,9 @@ import numpy as np
 from model.batch.arrays import Array, at_most, pick, places
 from model.batch.diagram import ArrayDiagram
 from model.batch.lanes import curves_of, of_roads, saturation
+from model.batch.tilted import tilted_priority
 from model.flux.diagram import State
+from model.flux.rate_bound import RateBound
 from model.junction import Mode
 
 
@@ -21,6 +23,8 @@ class Junctions(NamedTuple):
     distribution: Array
     """`distribution[i, j]` is the share of incoming road i that turns into outgoing road j."""
     mode: Mode = "adaptive"
+    tilt: RateBound | None = None
+    """The model's bound, if the solver is `tilted`."""
 
     def inflow(self, per_road: Array) -> Any:
         """What reaches each outgoing road, of something that leaves each incoming one."""
@@ -77,6 +81,9 @@ def aprsom(
     """`demand` spares the work, if the caller knows it."""
     p, n = junctions.priority, len(junctions.priority)
     w, v, lanes = data.w[:n], data.v[n:], of_roads(data.lanes, slice(n, None))
+    if junctions.tilt:
+        p = tilted_priority(junctions.tilt, p, junctions.distribution, w)
+        junctions = junctions._replace(priority=p)
     if demand is None:
         curves = curves_of(diagram, w, of_roads(data.lanes, slice(n)))
         demand = curves.demand(State(data.rho[:n], w, data.v[:n], data.q[:n]))

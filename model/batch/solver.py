@@ -16,6 +16,7 @@ from model.batch.lanes import curves_of
 from model.batch.polynomial import array_diagram
 from model.errors import InputError
 from model.flux.diagram import State
+from model.flux.rate_bound import rate_bound
 from model.flux.spec import BUILT_IN, ModelSpec
 from model.junction import Mode
 
@@ -46,14 +47,14 @@ class BatchInteraction:
 
 
 class BatchSolver:
-    """APRSOM in floats for one model, which is a built-in name or a `ModelSpec`.
+    """APRSOM, or `solver="tilted"`, in floats for one model, which is a built-in name or a `ModelSpec`.
 
     `priority` has shape (..., n), `distribution` (..., n, m), and `rho`, `w` and `lanes` (..., n + m). The
     leading axes run over the cases and are broadcast together. A first-order model needs no `w`. Bad input
     raises `InputError`.
     """
 
-    def __init__(self, model: str | ModelSpec, mode: Mode = "adaptive") -> None:
+    def __init__(self, model: str | ModelSpec, mode: Mode = "adaptive", solver: str = "aprsom") -> None:
         spec = BUILT_IN.get(model) if isinstance(model, str) else model
         if not isinstance(spec, ModelSpec):
             raise InputError(
@@ -61,7 +62,10 @@ class BatchSolver:
             )
         if mode not in ("adaptive", "strict"):
             raise InputError(f'expected "adaptive" or "strict", found {mode!r}', "mode")
+        if solver not in ("aprsom", "tilted"):
+            raise InputError(f'expected "aprsom" or "tilted", found {solver!r}', "solver")
         self._diagram, self._mode = array_diagram(spec), mode
+        self._tilt = rate_bound(spec) if solver == "tilted" else None
 
     def solve(
         self,
@@ -135,7 +139,8 @@ class BatchSolver:
         shape, columns = cases_of({name: numbers(values, name) for name, values in given.items()})
         results: list[Array] = []
         for first, (p, a, rho, w, *rest) in _chunks(columns):
-            junctions = Junctions(shares(p, first, "priority"), shares(a, first, "distribution"), self._mode)
+            rule = shares(p, first, "priority"), shares(a, first, "distribution")
+            junctions = Junctions(*rule, self._mode, self._tilt)
             lanes = checked_lanes(rest.pop(0), first) if has_lanes else 1
             parts = work(first, junctions, self._states(first, rho, w, lanes)[1], *rest)
             results = results or [np.empty((len(columns[0]), *x.shape[:-1]), x.dtype) for x in parts]

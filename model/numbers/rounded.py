@@ -157,6 +157,8 @@ class MpmathNumbers(RoundedNumbers):
         return self.context.log(_positive(value))
 
     def number(self, value: Exact) -> Real:
+        if isinstance(value, self.context.mpf):
+            return value
         rational = value.approximation(self.context.dps) if isinstance(value, Recorded) else Fraction(value)
         return self.context.mpf(rational.numerator) / rational.denominator
 

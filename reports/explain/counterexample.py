@@ -25,7 +25,7 @@ from reports.tracks.pages import explain_history
 from reports.typeset.formulas import is_equivalence
 from reports.typeset.numbers import decimal_form, in_full
 
-BUILT_IN_SOLVERS = ("aprsom", "strict", "proportional", "soft", "max-flux")
+BUILT_IN_SOLVERS = ("aprsom", "strict", "proportional", "soft", "max-flux", "tilted")
 
 _SECONDS = 20
 """To solve and draw one case."""

@@ -11,13 +11,14 @@ from typing import Any
 from model.aprsom import aprsom
 from model.errors import InputError
 from model.junction import Solver
+from model.tilted import tilted
 from verify.solvers import source
 from verify.solvers.built_in import max_flux, proportional, soft, strict
 from verify.solvers.foreign import ForeignSolver
 
-APRSOM = "aprsom"
+APRSOM, TILTED = "aprsom", "tilted"
 BUILT_IN: dict[str, Solver] = dict(
-    zip(source.BUILT_IN_NAMES, (aprsom, strict, proportional, soft, max_flux), strict=True)
+    zip(source.BUILT_IN_NAMES, (aprsom, strict, proportional, soft, max_flux, tilted), strict=True)
 )
 
 _loaded: dict[str, ForeignSolver] = {}

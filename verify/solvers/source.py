@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from model.errors import InputError
 from verify.solvers.snapshot import MAIN, Snapshot
 
-BUILT_IN_NAMES = ("aprsom", "strict", "proportional", "soft", "max-flux")
+BUILT_IN_NAMES = ("aprsom", "strict", "proportional", "soft", "max-flux", "tilted")
 DEFAULT_NAME = "solve"
 MAX_TOLERANCE = 1e-4
 MAX_SECONDS = 3600

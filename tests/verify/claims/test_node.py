@@ -114,7 +114,7 @@ def test_compare_sets_all_built_in_solvers_side_by_side_and_a_refutation_fails_t
     )
     done = verify("compare", *words, cwd=tmp_path)
     heading, row = (line.split() for line in done.stdout.splitlines()[:2])
-    assert heading[-5:] == ["aprsom", "strict", "proportional", "soft", "max-flux"]
+    assert heading[-6:] == ["aprsom", "strict", "proportional", "soft", "max-flux", "tilted"]
     assert (row[:3], row.count("refuted")) == (["node.no_holding", "survived", "refuted"], 1)
     assert done.returncode == 1
     assert "the requirements of node models" in (tmp_path / "verify-report/index.html").read_text("utf-8")

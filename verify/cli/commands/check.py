@@ -14,7 +14,8 @@ from model.errors import located
 from verify.cli.pulse import PULSE
 
 _SOLVER_HELP = (
-    "aprsom (the default), strict, proportional, soft, max-flux, FILE.py[:NAME] or MODULE:NAME. Repeatable."
+    "aprsom (the default), strict, proportional, soft, max-flux, tilted, FILE.py[:NAME] or MODULE:NAME."
+    " Repeatable."
 )
 _COMPARED = ("solver", "solver.agrees", "P", "node")
 
