@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from model.flux.diagram import State
 from model.numbers.backend import Real
 
 
@@ -32,6 +33,11 @@ class Variations(NamedTuple):
 def total_variation(values: Sequence[Real]) -> Real:
     """TV_Q or TV_w of one road, from the values along its profile."""
     return sum(abs(b - a) for a, b in pairwise(values))
+
+
+def conserved_variation(states: Sequence[State]) -> Real:
+    """That of ρ and of y = ρw together, which Def. 3.1 asks to be finite."""
+    return total_variation([s.rho for s in states]) + total_variation([s.rho * s.w for s in states])
 
 
 def variations(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from model.errors import Undecided
 from model.flux.diagram import Diagram, State
 from model.junction import Solver
 from model.numbers.backend import Real
@@ -43,5 +44,12 @@ def _targets(diagram: Diagram, node: Node, data: Sequence[State], solver: Solver
         if compare(state.w, diagram.w_low) < 0 or compare(state.w, diagram.w_high) > 0:
             raise Halt("solver", f"the solver gives road {k + 1} of junction {node.name} a w out of range")
         alike = (old for old in (data[k], *data[:n]) if old.lanes == state.lanes)
-        states.append(next((old for old in alike if diagram.same(old, state)), state))
+        states.append(next((old for old in alike if _shown_same(diagram, old, state)), state))
     return states
+
+
+def _shown_same(diagram: Diagram, a: State, b: State) -> bool:
+    try:
+        return diagram.same(a, b)
+    except Undecided:  # should the tie matter, a Riemann problem will ask again
+        return False

@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from model.errors import Undecided
 from model.flux.diagram import Diagram, State
 from model.numbers.backend import Real
 from model.riemann import Kind, Wave, direction, jump_speed, riemann
@@ -29,7 +30,7 @@ def split_jumps(diagram: Diagram, left: State, right: State, step: Real, limits:
     diagram = diagram.with_lanes(left.lanes)
     jumps: list[Jump] = []
     for wave in riemann(diagram, left, right):
-        if wave.kind != "rarefaction" or diagram.numbers.compare(wave.slowest, wave.fastest) == 0:
+        if wave.kind != "rarefaction" or _is_straight(diagram, wave):
             jumps.append(_jump(diagram, wave))
             continue
         w = wave.left.w
@@ -38,6 +39,16 @@ def split_jumps(diagram: Diagram, left: State, right: State, step: Real, limits:
         states = [wave.left, *(state for a, b in sides for state in _stairs(diagram, a, b, step, limits))]
         jumps += _fan(diagram, states)
     return jumps
+
+
+def _is_straight(diagram: Diagram, wave: Wave) -> bool:
+    """A fan that is too narrow to tell, and not sonic, is left to `_fan`, which joins jumps of one speed."""
+    try:
+        return diagram.numbers.compare(wave.slowest, wave.fastest) == 0
+    except Undecided:
+        if direction(diagram, wave):
+            return False
+        raise
 
 
 def _jump(diagram: Diagram, wave: Wave) -> Jump:

@@ -5,6 +5,7 @@ at one time by one use of its solver. A rarefaction is split where it is born, a
 """
 
 import heapq
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cmp_to_key
@@ -16,6 +17,7 @@ from model.errors import in_words
 from model.flux.diagram import Diagram
 from model.junction import Solver
 from model.numbers.backend import Real
+from model.numbers.intervals import INTERVAL
 from model.tracking.boundary import leaving_jumps
 from model.tracking.fans import Jump, split_jumps, whole_jumps
 from model.tracking.history import Front, History, Origin, Passage, Stop
@@ -98,6 +100,9 @@ class _Run:
 
     def step_back(self) -> None:
         """To a short decimal time just before the event that failed, if the last event leaves room."""
+        if not math.isfinite(float(self.now)):
+            self.now = self.settled
+            return
         earlier = self.numbers.number(Fraction(f"{float(self.now) * (1 - 1e-6):.8g}"))
         if self.numbers.compare(earlier, self.settled) > 0:
             self.now = earlier
@@ -112,7 +117,9 @@ class _Run:
 
     def _meet(self, road: int, met: list[Link]) -> None:
         jumps = whole_jumps(self.diagram, met[0].behind.state, met[-1].state)
-        self._commit([self._change(road, met, jumps, met[0].offset + met[0].speed * self.now, "meeting")])
+        # Any of the fronts gives the place. Intervals keep most of it from the one that has moved least.
+        guide = min(met, key=lambda link: abs(float(link.speed))) if self.numbers is INTERVAL else met[0]
+        self._commit([self._change(road, met, jumps, guide.offset + guide.speed * self.now, "meeting")])
 
     def _pass(self, place: int) -> None:
         node, chains, now = self.nodes[place], self.chains, self.now

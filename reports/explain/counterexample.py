@@ -15,6 +15,7 @@ from reports.blocks import Beside, Block, Code, Folded, Formula, Heading, Line, 
 from reports.explain.family import family_blocks, ratio_figures
 from reports.explain.junction import data_blocks, solution_blocks
 from reports.explain.point import point_blocks
+from reports.explain.ripples import ripple_blocks
 from reports.explain.stages import solve
 from reports.explain.statement import inequality, model_line, model_spec
 from reports.figures.scene import Figure
@@ -102,6 +103,9 @@ def counterexample_blocks(
         yield Beside([Table([], part) for part in (rows[:half], rows[half:]) if part])
     if "family" in witness:
         yield from family_blocks(witness)
+    if entry.statement.subject == "ripple":
+        yield from ripple_blocks(witness)
+        return
     for block in case.workings:
         if drawn and isinstance(block, Beside) and any(isinstance(part, Figure) for part in block.parts):
             yield "The same case refutes ", drawn, ", and is drawn there."

@@ -24,6 +24,8 @@ def _place(witness: dict[str, Any], path: str) -> tuple[str, Any]:
         return f"{sign} of the wave", found
     if keys[0] in ("incoming", "outgoing") and len(keys) == 3:
         return sign + lowered(int(keys[1]) + len(witness["incoming"]) * (keys[0] == "outgoing")), found
+    if keys[0] == "incoming" and keys[2] == "further":
+        return f"{sign}{lowered(int(keys[1]))}, further piece {keys[3]}", found
     return path, found
 
 

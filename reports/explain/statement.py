@@ -21,6 +21,7 @@ _SCOPES = {
     "returning": "For each returning wave",
     "encounter": "For each meeting on a road of just two fronts, of which the one ahead is a ρ-wave, that "
     "leaves a ρ-wave",
+    "ripple": "For each ripple of density on one incoming road, with constant data on the others",
     "emission": "For each w-wave that leaves the junction",
 }
 _JUNCTIONS = {
@@ -60,6 +61,8 @@ def claim_blocks(entry: Entry, notation: bool = True) -> Iterator[Block]:
     if definitions := needed_definitions(entry):
         equations = (Formula(f"{name} == ({formula})") for name, formula in definitions)
         yield "where ", *joined(equations, ";\u2003"), "."
+    if statement.subject == "ripple":
+        yield _JUNCTIONS[""]
     if statement.subject == "interaction":
         yield _JUNCTIONS.get(statement.variant, _JUNCTIONS[""]) + f" {_WAVES}" * notation
     if statement.variant == "lanes":

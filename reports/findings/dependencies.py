@@ -1,6 +1,16 @@
 """Which statements rest on which."""
 
-from reports.findings.groups import HYPOTHESES, NEEDED, NODE, OWN, PROPERTIES, REPAIRED, SOLVER, TRANSVERSAL
+from reports.findings.groups import (
+    HYPOTHESES,
+    NEEDED,
+    NODE,
+    OWN,
+    PROPERTIES,
+    REPAIRED,
+    SOLVER,
+    TRANSVERSAL,
+    VARIATION,
+)
 from reports.findings.standing import CITED_BY_EXISTENCE
 from reports.findings.survey import Survey
 
@@ -20,7 +30,7 @@ _CITED = {
     "Prop. 5.10": ("Remark 5.7",),
     "Thm. 5.3": PROPERTIES,
     "Thm. 6.1": CITED_BY_EXISTENCE,
-    "Cor. 6.2": ("Thm. 5.3", "Thm. 6.1"),
+    "Cor. 6.2": ("Thm. 5.3", "Thm. 6.1", VARIATION),
 }
 """What the paper's own proofs use, beyond what the claims record."""
 

@@ -5,7 +5,7 @@ import re
 from reports.document import Statement
 
 HYPOTHESES, SOLVER, TRANSVERSAL, REPAIRED, OWN = "H1–H6", "Def. 3.2", "Transversal", "Repairs", "Your claims"
-NEEDED, NODE = "Half repairs", "Node models"
+NEEDED, NODE, VARIATION = "Half repairs", "Node models", "TV bound"
 PROPERTIES = ("P1", "P2", "P3", "P4")
 
 _BY_STEM = {"solver": SOLVER, "transversal": TRANSVERSAL, "repaired": REPAIRED, "needed": NEEDED}
@@ -19,6 +19,7 @@ _ORDER = (
     "Prop. 5",
     "Lemma 5",
     "Remark",
+    VARIATION,
     REPAIRED,
     TRANSVERSAL,
     NEEDED,
@@ -54,6 +55,8 @@ def group_of(statement: Statement) -> str:
         return _SECTIONS.get(section[section.lastindex or 0] if section else "", "Other lemmas")
     if stem == "node" and statement.source == "a requirement of node models":
         return NODE
+    if stem == "existence" and statement.subject == "ripple":
+        return VARIATION
     if stem == "returning":
         return re.sub(r"(\d\.\d+).*", r"\1", statement.source)
     if stem == "appendix":
@@ -65,4 +68,5 @@ def is_printed(statement: Statement) -> bool:
     """Whether the paper says this: it is no hypothesis on the model, no correction and no variant."""
     other_reading = re.match(r"P\d_", statement.id)
     ours = statement.corrects or statement.variant or other_reading or statement.source.endswith("sharpened")
-    return not ours and group_of(statement) not in (HYPOTHESES, TRANSVERSAL, REPAIRED, NEEDED, NODE, OWN)
+    unprinted = (HYPOTHESES, TRANSVERSAL, REPAIRED, NEEDED, NODE, VARIATION, OWN)
+    return not ours and group_of(statement) not in unprinted

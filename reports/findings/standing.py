@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from reports.blocks import Span, joined
-from reports.findings.groups import HYPOTHESES, NODE, OWN, PROPERTIES
+from reports.findings.groups import HYPOTHESES, NODE, OWN, PROPERTIES, VARIATION
 from reports.findings.phrases import Standing, links, outcome, with_verdict
 from reports.findings.repair import repair
 from reports.findings.survey import FAULTS, Entry, Survey, faults, tally, tally_text, weakest
@@ -14,7 +14,7 @@ CITED_BY_EXISTENCE = ("Prop. 5.10", "Prop. 5.12", "Prop. 5.13")
 
 def standings(survey: Survey) -> list[Standing]:
     """A run says nothing of what it did not check."""
-    parts = (_properties, _existence, repair, _rest, _models, _node, _beyond, _own)
+    parts = (_properties, _existence, _variation, repair, _rest, _models, _node, _beyond, _own)
     return [standing for part in parts for standing in part(survey)]
 
 
@@ -91,6 +91,28 @@ def _existence(survey: Survey) -> Iterator[Standing]:
     spans.append(" The theorem may still be true." if gaps else " No run decides the theorem itself.")
     but = ", but its proof has a gap" if gaps else ", but does not apply to APRSOM" if lost else ""
     yield Standing(f"Thm. 6.1 is not refuted{but}", tuple(spans))
+
+
+def _variation(survey: Survey) -> Iterator[Standing]:
+    bound, floor = (
+        [entry for entry in survey.under(claim) if entry.column.in_paper and entry.group == VARIATION]
+        for claim in ("existence.tv_bound", "existence.tv_above_floor")
+    )
+    spans: list[Span] = []
+    for entries, opening, name in (
+        (bound, "The ", "bound on the variation in terms of that of the data"),
+        (floor, "With the flux kept above a floor, ", "the bound"),
+    ):
+        if entries:
+            spans += [opening, weakest(entries).link(name), f" {outcome(entries, len(entries))}. "]
+    if _within_hypotheses(survey, with_verdict("refuted", bound + floor)):
+        spans.append(
+            "N weak ripples leave N times a fixed amount, for every N. Front tracking with APRSOM thus lacks "
+            "the bound by which Cor. 6.2 builds its solution. That no solution exists is not shown."
+        )
+        yield Standing("The bound that Cor. 6.2 needs is false", tuple(spans), "refuted")
+    elif spans:
+        yield Standing("The bound that Cor. 6.2 needs is not refuted under (H1) to (H6)", tuple(spans))
 
 
 def _rest(survey: Survey) -> Iterator[Standing]:

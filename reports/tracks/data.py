@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from cases.first_order import as_shown
+from cases.ripple_trains import growth
 from model.numbers.algebraic import Algebraic
 from model.numbers.backend import Backend, Real
 from model.numbers.notation import MAX_ELIMINATED_DEGREE, decimal_text, weight
@@ -81,6 +82,14 @@ def history_text(data: dict[str, Any]) -> str:
     heads = ["road", "kind", "order", *signs.values()]
     sections.append(_listing("Returning waves", heads, rows) if rows else "No wave returns.")
     return "\n\n".join(sections)
+
+
+def growth_text(history: History) -> str:
+    found = growth(history)
+    return (
+        f"TV of ρ and y: {found.tv_data:.4g} in the data, {found.tv:.4g} at the end. "
+        f"TV_w: {found.tv_w:.4g}. TV(Γ): {found.tv_gamma:.4g}."
+    )
 
 
 def _listing(title: str, heads: list[str], rows: list[list[str]]) -> str:

@@ -14,6 +14,7 @@ _RAISED = {"dagger": "†", "star": "*", "plus": "+", "minus": "−"}
 _PHRASES = {
     "incoming": "on an incoming road",
     "road": "the wave's road",
+    "repeats": "each copy of it would do the same",
     "vacuum": "next to a vacuum",
     "C_star_is_finite": "C* is finite",
     "same_bad_data": "the data differ only where good",
@@ -52,6 +53,10 @@ def _paper_symbols() -> dict[str, Box]:
         "tv_q_after": scripts(words("TV"), letter("Q"), words("after")),
         "tv_w_after": scripts(words("TV"), letter("w"), words("after")),
         "tv_tree": scripts(words("TV"), words("tree")),
+        "tv_ripple": scripts(words("TV"), words("ρ, y"), words("ripple")),
+        "tv_left": scripts(words("TV"), words("ρ, y"), words("left behind")),
+        "tv_w_left": scripts(words("TV"), letter("w"), words("left behind")),
+        "gamma_least": scripts(letter("Γ"), words("least")),
         "delta_q": row(letter("δ"), letter("Q")),
         "C_star": scripts(letter("C"), _raised("*")),
         "tan_beta": row(words("tan "), letter("β")),

@@ -12,7 +12,10 @@ _NEW_OR_RESTATED = {
         *(f"appendix.C2.ii.rho.{line}" for line in ("q3.2", "q4.2", "gamma.2", "w3", "w4", "tv_w")),
         *(f"appendix.C2.ii.both.{line}" for line in ("gamma", "w3", "w4", "tv_w_after", "tv_w")),
     ),
-    3: ("node",),
+    3: (
+        "existence",
+        "node",
+    ),
 }
 _LANES = 3
 """The edition that brought the variant."""

@@ -114,7 +114,7 @@ def _claim(data: dict[str, Any]) -> Claim:
     if claim is None:
         raise InputError(f"there is no claim {wanted!r} about {shape} junctions", "claim")
     if (
-        claim.subject in ("interaction", "junction", "answer")
+        claim.subject in ("interaction", "junction", "answer", "ripple")
         and required(data, "junction", read_junction).shape != shape
     ):
         raise InputError(f"is not of the shape {shape} that the witness states", "junction")

@@ -109,13 +109,13 @@ def _check_scope(claim: Claim, example: Counterexample) -> None:
         raise NotConfirmed("a family keeps the lanes of each road fixed")
     if claim.variant != "lanes" and any(lanes != 1 for lanes in lanes_of(example.case)):
         raise NotConfirmed("the claim speaks of roads of one lane; its variant `lanes` speaks of others")
-    if claim.subject not in ("interaction", "junction"):
+    if claim.subject not in ("interaction", "junction", "ripple"):
         return
     junction = read_junction(example.case.get("junction"))
     if (junction.mode == "strict") != (claim.variant == "strict"):
         raise NotConfirmed(f"the claim does not speak of {junction.mode} mode")
     closed = any(0 in row for row in junction.distribution) and claim.variant != "zeros"
-    if claim.subject == "interaction" and (closed or 0 in junction.priority):
+    if claim.subject != "junction" and (closed or 0 in junction.priority):
         raise NotConfirmed("the claim assumes that all priorities and all entries of A are positive")
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from cases.paths import Direction
+from cases.ripple_trains import growth, in_floats, train
 from model.errors import InputError, Undecided
 from model.expression.evaluate import Arithmetic, compile_formula
 from model.expression.syntax import parse
@@ -20,6 +21,7 @@ from verify.subjects import Case, Setting
 from verify.subjects.observation import observed
 
 DECADES = 6
+_RIPPLES = (1, 2, 4, 8, 16, 32)
 
 
 def workings(
@@ -43,7 +45,20 @@ def workings(
         found["cause"] = cause
     if limit is not None:
         found["along"] = list(_along(claim, Direction("", case, limit), setting.using(with_digits(30))))
+        if claim.subject == "ripple":
+            found["growth"] = list(_trains(Direction("", case, limit), setting))
     return found
+
+
+def _trains(family: Direction, setting: Setting) -> Iterator[dict[str, str]]:
+    """In floats, and for as long as they can follow."""
+    model, solve = setting.model, setting.solve
+    with suppress(InputError, ArithmeticError):
+        for count in _RIPPLES:
+            history = in_floats(model, train(model, family, count, solve), solve)
+            if history.stopped:
+                return
+            yield {"n": str(count)} | {key: f"{x:.6g}" for key, x in growth(history)._asdict().items()}
 
 
 def _names(claim: Claim) -> list[str]:

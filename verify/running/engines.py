@@ -100,8 +100,9 @@ ENGINES = {
     "restated": _SOLVER_PROOFS,
     "answers": Engine(further=programmes.answers, any_solver=True),
     "histories": Engine(first=programmes.first_histories, further=programmes.histories, any_solver=True),
-    "variation": Engine(first=study),
     any_solver.ENGINE: Engine(last_proof=any_solver.prove, any_solver=True, joins=any_solver.takes_up),
+    "ripples": Engine(further=programmes.ripples, label="ripples", any_solver=True),
+    "variation": Engine(first=study, any_solver=True),
     "one_w": Engine(decide=one_w.by_form, any_solver=True, any_lanes=True, joins=one_w.speaks_of_w),
     "one_w_twins": Engine({"proofs for one w": one_w.derive}, one_w.as_twin, joins=one_w.has_twin),
 }

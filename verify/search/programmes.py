@@ -1,10 +1,11 @@
 """Which sources each search draws from, and how much. Counts are those of a default run."""
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from cases.constructions import restarts, trades
 from cases.jumps import jump_cases
+from cases.network_ripples import at_a_jump, members, thin_platoons
 from cases.tangency import tangent_families
 from cases.w_range import regular_range
 from model.batch.polynomial import array_diagram
@@ -30,6 +31,7 @@ from verify.search.sources.histories import Stories
 from verify.search.sources.interactions import Cells, Constructions, NearLimits
 from verify.search.sources.jumps import BuiltJumps, Lines
 from verify.search.sources.points import Grid, Points
+from verify.search.sources.ripples import SteepRipples
 from verify.search.survey import Screen
 
 _INTERACTIONS = 3_950_000
@@ -207,6 +209,22 @@ def _census(piece: Evidence) -> Evidence:
     seen = "; ".join(f"{kind}s, {', '.join(counts)}" for kind, counts in kinds.items())
     note = f"returning waves seen that meet the hypotheses: {seen or 'none'}"
     return Evidence(claim=piece.claim, engine=piece.engine, note=note)
+
+
+def ripples(hunt: Hunt) -> None:
+    """Built data first. A ripple across the steepest part of a line finds the jumps that they miss."""
+    job, solve = hunt.job, hunt.setting.solve
+    if job.model.first_order:
+        for pursuit in hunt.standing:
+            pursuit.note = "the search follows the variation that w-waves keep, and this model has none"
+        return
+    for pursuit in hunt.standing:
+        at_jumps = (at_a_jump(job.model, case, solve) for case in jump_cases(job.model, job.shape))
+        for family in chain(thin_platoons(job.model, job.shape), chain.from_iterable(at_jumps)):
+            if pursuit.follow_family(list(members(family)), family.limit):
+                break
+    if not all(pursuit.open_lead for pursuit in hunt.standing):
+        _sample(hunt, SteepRipples(FastTrickle(job.shape, ""), r"incoming.*rho"), 24, 12)
 
 
 def points(hunt: Hunt) -> None:

@@ -7,7 +7,10 @@ from verify.claims.catalogue import is_ours, matches
 from verify.claims.protocol import AGREES, is_agrees, is_answers
 from verify.solvers.registry import APRSOM
 
-_OF_ANY_SOLVER = ("solver", "P", "node", "returning.pairs", "returning.pairs_free", "returning.outgoing")
+_OF_ANY_SOLVER = (
+    *("solver", "P", "node", "existence"),
+    *("returning.pairs", "returning.pairs_free", "returning.outgoing"),
+)
 """The other claims speak of the model, of waves along a road, or of APRSOM's own cases and constants."""
 
 

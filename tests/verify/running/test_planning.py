@@ -21,6 +21,7 @@ def test_no_engine_that_assumes_aprsom_is_put_to_another_solver(solver):
         return {name for stage in plan.stages for each in stage.task.claims for name in each.engines}
 
     assert engines(planned([], solver)) == {
+        *("ripples", "variation"),
         "answers",
         "constructions",
         "histories",

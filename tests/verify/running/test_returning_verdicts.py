@@ -2,7 +2,6 @@ import json
 from dataclasses import replace
 from fractions import Fraction as F
 from functools import cache
-from itertools import pairwise
 
 import pytest
 
@@ -163,9 +162,7 @@ def test_a_model_that_breaks_the_hypotheses_gets_no_proof():
     assert piece.proof is None
 
 
-def test_the_study_refines_the_step_on_data_that_track_accepts_and_gives_no_verdict():
+def test_the_engine_variation_names_the_steps_that_rest_on_the_claim_and_gives_no_verdict():
     (found,) = findings("variation", "arz", [CLAIMS["returning.outgoing"]], "quick")
-    rows = found.studies[0].rows
     assert not found.evidence
-    assert [F(a[2]) / F(b[2]) for a, b in pairwise(rows[:3])] == [3, 3]
-    assert read_problem(json.loads(found.files[rows[0][1]])).step == F(rows[0][2])
+    assert "returning.outgoing" in found.studies[0].rows[0]

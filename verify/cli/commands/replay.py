@@ -75,6 +75,8 @@ def _confirmation(loaded: "Witness", outcome: "Outcome") -> list[str]:
         lines.append(
             "along the family, their ratio exceeds ε^(-1/4) for all small ε, so no constant C will do"
         )
+    if loaded.claim.subject == "ripple":
+        lines.append("the ripple leaves the junction as it found it, so any N copies leave N times as much")
     beyond = " on the solver's floats, by more than its tolerance explains" if floats else ""
     fault = fault_in(solver_record(loaded.claim, loaded.example.case, loaded.setting))
     return [*lines, f"confirmed in {numbers.name} arithmetic{beyond}{fault}"]
