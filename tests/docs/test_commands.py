@@ -63,3 +63,7 @@ def test_the_commands_for_tracking_work(page, tmp_path):
 def test_the_commands_on_the_page_about_the_report_work(page, tmp_path):
     follow(page, tmp_path)
     assert "<svg" in (tmp_path / "counterexamples.html").read_text(encoding="utf-8")
+
+
+def test_the_page_on_node_models_shows_tamperes_fluxes(tmp_path):
+    assert len(follow("docs/node-models.md", tmp_path)) == 1
