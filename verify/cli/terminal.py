@@ -20,7 +20,8 @@ from verify.running.news import Announce
 _STYLES = {"proved": "green", "refuted": "red", "survived": "blue", "vacuous": "dim", "undecided": "yellow"}
 _LONG_GROUP = 40
 _LONG_LIST = 25
-_LONG_NAME = 24
+_MATRIX_WIDTH = 110
+"""Folded, the names of claims in a table of solvers could not be read."""
 
 
 @contextmanager
@@ -82,8 +83,7 @@ def _table(results: list[Result], corner: str, heading: Callable[[Result], str])
         label = f"{group}.*" if groups[group] > _LONG_GROUP else result.claim
         rows.setdefault(label, {}).setdefault(heading(result), []).append(result)
     table = Table(box=None, pad_edge=False)
-    table.add_column(Text(corner), min_width=min(max(map(len, rows), default=0), _LONG_NAME), overflow="fold")
-    for name in columns:
+    for name in (corner, *columns):
         table.add_column(Text(name), overflow="fold")
     for label, cells in rows.items():
         table.add_row(Text(label), *(_counts(cells.get(name, [])) for name in columns))
@@ -115,6 +115,8 @@ def _obstacles(results: list[Result]) -> Iterator[str]:
 
 def show_verdicts(document: Document, out: Path) -> None:
     console = Console(highlight=False, markup=False, soft_wrap=False)
+    if len({result.solver for result in document.results}) > 1:
+        console.width = max(console.width, _MATRIX_WIDTH)
     for table in _tables(document.results):
         console.print(table)
     for solver, tolerance in {r.solver: r.tolerance for r in document.results if r.tolerance}.items():
