@@ -1,6 +1,8 @@
 """Weigh what a run of the solver on symbols shows of a claim: a proof, leads, or the line that stopped it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 
 from cases.first_order import as_shown
 from model.errors import InputError, Undecided
@@ -13,17 +15,18 @@ from verify.judge.evidence import Evidence, Findings
 from verify.judge.outcome import Outcome
 from verify.judge.replay import read_example
 from verify.judge.witness import outcomes
+from verify.proof import own_claims
 from verify.proof.crediting import credited
 from verify.proof.model.premises import premises
 from verify.proof.smt.prover import Prover, Unproved
-from verify.proof.symbolic.exploration import HOLDS, UNDEFINED, Report
+from verify.proof.symbolic.exploration import HOLDS, UNDEFINED
 from verify.proof.symbolic.proving import SymbolicRun
 from verify.proof.symbolic.subjects import SUBJECTS
 from verify.solvers.answers import NoAnswer
 from verify.solvers.registry import APRSOM, foreign
 from verify.subjects import Case, Setting
 
-ENGINE = "symbolic"
+ENGINE, STRICT = "symbolic", "strict"
 REAL_AND_PURE = "in real arithmetic, with the function assumed pure"
 _ASSUMED = [
     "The solver computes with real numbers. Rounding is not part of the proof.",
@@ -42,28 +45,62 @@ def takes_up(job: Job, claim: Claim) -> bool:
         return False
     if not is_ours(claim.id):
         return True
-    if job.solver == APRSOM and not job.model.first_order:  # its contract does more, and does it once a run
-        return False
+    if claim.subject == "interaction" or (job.solver == APRSOM and not job.model.first_order):
+        return False  # APRSOM's contract does more for these, and does it once a run
     # To compare the densities of two answers takes long, and beyond these shapes it has no success.
-    return not claim.lhs.endswith("_distance") or sum(job.shape) <= (3 if job.model.first_order else 2)
+    return not claim.lhs.endswith("_distance") or _is_small(job)
+
+
+def _is_small(job: Job) -> bool:
+    return sum(job.shape) <= (3 if job.model.first_order else 2)
 
 
 def prove(job: Job, claims: Sequence[Claim]) -> Findings:
     run, evidence = SymbolicRun(prover := Prover(job)), []
-    for claim in sorted(
-        claims, key=lambda claim: claim.id.startswith(("solver", "P"))
-    ):  # fluxes before states
+    fluxes_first = sorted(claims, key=lambda claim: claim.id.startswith(("solver", "P")))
+    for claim in fluxes_first:
         piece = Evidence(claim=claim.id, engine=ENGINE)
-        try:
-            _weigh(run, claim, run.follow(claim), piece)
-        except (Unproved, Undecided) as error:
-            piece.obstacle, piece.note = str(error), f"no proof: {error}"
+        for way in _ways(run, claim):
+            try:
+                way(claim, piece)
+            except (Unproved, Undecided) as error:
+                piece.obstacle = piece.obstacle or str(error)
+            if piece.proof or piece.open_lead:
+                break
+        piece.obstacle = "" if piece.proof else piece.obstacle
+        piece.note = piece.obstacle and f"no proof: {piece.obstacle}"
         evidence.append(piece)
     return prover.findings(evidence)
 
 
-def _weigh(run: SymbolicRun, claim: Claim, report: Report, piece: Evidence) -> None:
-    job, solver = run.job, foreign(run.job.solver)
+def _ways(run: SymbolicRun, claim: Claim) -> list[Callable[[Claim, Evidence], None]]:
+    """In the order in which they are tried. A run comes first if it is quick, since it also brings leads."""
+    job, by_run = run.job, partial(_by_the_run, run)
+    if job.solver == STRICT and claim.id.startswith("node.") and job.shape.n > 1:
+        return [partial(_by_the_strict_contract, run.prover), *[by_run] * job.model.first_order]
+    has_contract = job.solver == APRSOM and not is_ours(claim.id) and job.shape.n > 1
+    by_contract = [partial(_by_the_contract, run.prover)] * has_contract
+    if claim.subject == "interaction":  # it takes two solves, and the facts about densities
+        return [*by_contract, *[by_run] * _is_small(job)]
+    return [by_run, *by_contract]
+
+
+def _by_the_contract(prover: Prover, claim: Claim, piece: Evidence) -> None:
+    try:
+        known = own_claims.derive(prover, claim)
+    except Unproved:
+        raise Undecided("it does not follow from the facts that z3 has about APRSOM") from None
+    piece.proof = credited(prover, known, "z3, for a general V and any p and A, from APRSOM's contract")
+    piece.awaits_example = True
+
+
+def _by_the_strict_contract(prover: Prover, claim: Claim, piece: Evidence) -> None:
+    """The solver `strict` is APRSOM in strict mode."""
+    _by_the_contract(prover, replace(claim, variant="strict"), piece)
+
+
+def _by_the_run(run: SymbolicRun, claim: Claim, piece: Evidence) -> None:
+    job, solver, report = run.job, foreign(run.job.solver), run.follow(claim)
     floats = solver and solver.floats
     piece.leads = [
         lead for lead in report.leads if is_answers(claim) or _outcomes(job, claim, lead) is not None
@@ -87,7 +124,7 @@ def _weigh(run: SymbolicRun, claim: Claim, report: Report, piece: Evidence) -> N
     compared = f" On {samples} sample cases the solver gave the answer of its path." * report.calls_solver
     proof.pen_and_paper.append(_PATHS + compared)
     piece.is_idealised = is_answers(claim)
-    piece.awaits_example = bool(claim.hypotheses or UNDEFINED in report.outcomes) and not piece.vacuous
+    piece.awaits_example = report.needs_example and not piece.vacuous
     if piece.awaits_example and report.example and _outcomes(job, claim, report.example):
         piece.example = as_shown(report.example, job.model)
 

@@ -1,6 +1,6 @@
 """The requirements of node models for APRSOM, from the contract: for a general V and any p and A."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from verify.claim import Claim
 from verify.claims.notation import each, total
@@ -81,16 +81,19 @@ class _Requirements(TwoAnswers):
                     yield from answer.cite([column(self.merging.conserves, j, q=q)], x=x)
 
 
+def facts(prover: Prover, variant: str, names: Collection[str]) -> tuple[TwoAnswers, Known]:
+    """What the contract says of the fluxes, and of those of these quantities that solve again."""
+    proof = prover.once(_Requirements, prover.job.shape, variant == "strict")
+    again = (name for name in sorted(names) if name.startswith(("raise_change", "swap_change")))
+    return proof, together(
+        prover.once(_fluxes, proof), *(prover.once(_change, proof, name) for name in again)
+    )
+
+
 def derive(prover: Prover, claim: Claim) -> Known:
-    proof = prover.once(_Requirements, prover.job.shape, claim.variant == "strict")
-    known = [
-        prover.once(_fluxes, proof),
-        granted(*claim.hypotheses, *(f"{name} == ({formula})" for name, formula in claim.definitions)),
-    ]
-    for name in sorted(claim.expand(claim.lhs).names()):
-        if name.startswith(("raise_change", "swap_change")):
-            known.append(prover.once(_change, proof, name))
-    return proof.deduce(claim.title, claim.text, together(*known), tactic=LINEAR)
+    proof, known = facts(prover, claim.variant, claim.expand(claim.lhs).names())
+    given = granted(*claim.hypotheses, *(f"{name} == ({formula})" for name, formula in claim.definitions))
+    return proof.deduce(claim.title, claim.text, together(known, given), tactic=LINEAR)
 
 
 def _fluxes(prover: Prover, proof: _Requirements) -> Known:

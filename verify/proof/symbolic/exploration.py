@@ -79,15 +79,19 @@ class Report:
     """z3 has an exact point of the model at which the claim fails."""
     outcomes: set[str] = field(default_factory=set)
     """Of the paths that are not closed."""
+    needs_example: bool = False
     example: Case | None = None
     calls_solver: bool = False
     closings: list[Closing] = field(default_factory=list)
     shortcuts: set[str] = field(default_factory=set)
 
 
-def budget_for(job: Job) -> Budget:
+def budget_for(job: Job, subject: str = "") -> Budget:
     """It grows with the shape, as the paths do. A quick run shortens the searches, and not the proofs."""
-    effort, size = max(1, round(job.profile.effort)), 4 ** min(max(sum(job.shape) - 3, 0), 2)
+    effort, size = (
+        max(1, round(job.profile.effort)),
+        4 ** min(max(sum(job.shape) - 3, subject == "interaction"), 2),
+    )
     return Budget(1_000 * size * effort, 100 * size * effort, 3_000 * size * effort, 15_000 * effort)
 
 
@@ -120,6 +124,7 @@ class Exploration:
 
     def follow(self, claim: Claim) -> Report:
         report, used = Report(), set[Conflict]()
+        self.oracle.budget = budget_for(self.job, claim.subject)
         self.oracle.queries = self.oracle.unanswered = self.numbers.paths = self.solver.calls = 0
         try:
             self._follow(claim, report, used)
@@ -136,9 +141,13 @@ class Exploration:
         return report
 
     def _follow(self, claim: Claim, report: Report, used: set[Conflict]) -> None:
-        parts = (part for side in (claim.lhs, claim.rhs) for part in claim.expand(side).parts())
+        parts = [
+            part for text in (claim.lhs, claim.rhs, *claim.hypotheses) for part in claim.expand(text).parts()
+        ]
         may_divide = any(part.op in ("/", "**") for part in parts)
-        examples = _EXAMPLES if claim.hypotheses or may_divide else 0
+        report.needs_example = bool(claim.hypotheses or may_divide or claim.subject == "interaction")
+        self.solver.needs_hbar = any("hbar" in part.name for part in parts)
+        examples = _EXAMPLES * report.needs_example
         patience = _AFTERWARDS
         for path, scene, outcome in self._ends(claim, used):
             report.paths += 1
@@ -164,7 +173,9 @@ class Exploration:
         mode = "strict" if claim.variant == "strict" else "adaptive"
 
         def run(goal: Formula, has_other: bool) -> str:
-            scenes[:] = [Scene(self.domain, self.diagram, self.solver, mode, has_other)]
+            scenes[:] = [
+                Scene(self.domain, self.diagram, self.solver, mode, claim.variant == "zeros", has_other)
+            ]
             try:
                 quantities = scenes[0].quantities(claim.subject)
                 if not all(holds(quantities) for holds in given):

@@ -15,6 +15,7 @@ _SPEED = f"{_W} and v >= 0"
 _FLUX = f"{_W} and 0 <= q <= Q_max(w)"
 _SENT = f"{_STATE} and 0 <= q <= demand(rho, w)"
 _RECEIVED = f"{_STATE} and wL <= mix <= wR and 0 <= q <= supply(mix, V(rho, w)) and (mix == w or q > 0)"
+_WAVE = f"{_STATE} and admissible(rhot, wt)"
 _IN, _OUT = "sent(rho, w, q)", "received(rho, w, q, mix)"
 
 _CURVE = road("σ lies between the vacuum and the jam", _W, "0 < sigma(w) < rho_max(w)")
@@ -133,6 +134,30 @@ FUNCTIONS = {
                 f"(mix != w or q != Q(rho, w) or {_OUT} == rho) and {_OUT} == ("
                 "max(rho_dagger(mix, V(rho, w)), sigma(mix)) if q == Q_max(mix) else"
                 " congested_density(q, mix) if q == supply(mix, V(rho, w)) else free_density(q, mix))",
+            ),
+        ),
+    ),
+    "obstacles_in": Function(
+        "rho w rhot wt",
+        _WAVE,
+        lemmas=(
+            road(
+                "a wave that arrives on an incoming road is free, or is a w-wave",
+                f"{_WAVE} and obstacles_in(rho, w, rhot, wt) == 0",
+                "(Q(rhot, wt) == demand(rhot, wt) or wt != w and V(rhot, wt) == V(rho, w))"
+                " and (wt != w or Q(rhot, wt) < Q(rho, w) or Q(rho, w) == demand(rho, w))",
+            ),
+        ),
+    ),
+    "obstacles_out": Function(
+        "rho w rhot wt",
+        _WAVE,
+        lemmas=(
+            road(
+                "a wave that arrives on an outgoing road is a queue of the same drivers",
+                f"{_WAVE} and obstacles_out(rho, w, rhot, wt) == 0",
+                "wt == w and Q(rhot, wt) == supply(wt, V(rhot, wt))"
+                " and (Q(rhot, wt) < Q(rho, w) or Q(rho, w) == supply(w, V(rho, w)))",
             ),
         ),
     ),

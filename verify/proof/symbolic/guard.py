@@ -97,6 +97,8 @@ class Guard:
 
     def _entered(self, frame: FrameType, event: str, argument: Any) -> Callable[..., Any] | None:
         if (lines := self._lines.get(frame.f_code)) is None:
+            if frame.f_code.co_filename in self._files:
+                self._numbers.refuse(f"runs `{frame.f_code.co_name}` in a way that a proof cannot follow")
             return None
         if None in lines:
             self._numbers.stop(f"{lines[None]} catches every exception, and so could hide one from the proof")
@@ -142,7 +144,7 @@ class Guard:
             held = [value.__defaults__, value.__kwdefaults__, value.__closure__, vars(value)]
             return held if is_own else None
         if kind is type:
-            members = (x for name, x in vars(value).items() if not _is_special(name) or callable(x))
+            members = (x for name, x in vars(value).items() if not _is_special(name) or _is_code(x))
             members = (x for x in members if not _is_ready_made(getattr(x, "__func__", x)))
             return [*value.__bases__, *members] if self._is_own(value) else None
         if kind is np.ndarray:
@@ -197,6 +199,10 @@ def _place(code: CodeType, line: int) -> str:
 
 def _is_special(name: str) -> bool:
     return name.startswith("__")
+
+
+def _is_code(member: Any) -> bool:
+    return callable(member) or type(member) in _WRAPPERS
 
 
 def _is_ready_made(method: Any) -> bool:

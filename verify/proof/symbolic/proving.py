@@ -38,8 +38,8 @@ _TRIES = (
 )
 """Tactics, with their budgets for one path."""
 _AGREEMENT = Fraction(1, 10**30)
-_PATIENCE = 2.5
-"""Times a task's budget of CPU time, by the clock. It stays below what a worker allows a task."""
+_PATIENCE = 0.8
+"""The share that the run may take of the time that a worker allows a task, by the clock."""
 
 
 class Grounds(NamedTuple):
@@ -56,7 +56,8 @@ class SymbolicRun:
     def __init__(self, prover: Prover) -> None:
         self.prover, self.job, solver = prover, prover.job, foreign(prover.job.solver)
         self._code = (solver.source, solver.code) if solver else None
-        self._token, self._end = uuid.uuid4().hex, time.monotonic() + _PATIENCE * self.job.budget
+        seconds = max(3 * self.job.budget, 0 if self.job.profile.budget else self.job.profile.task_seconds)
+        self._token, self._end = uuid.uuid4().hex, time.monotonic() + _PATIENCE * seconds
         self._closed: dict[smt.Term, Known] = {}
         self._compared: dict[str, int] = {}
 

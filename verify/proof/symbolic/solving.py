@@ -116,8 +116,11 @@ class PathSolver:
     def __call__(self, diagram: Diagram, junction: Junction, states: Sequence[State]) -> Solution:
         flows = self.flows(diagram, junction, states)
         found = _Reader(flows.problem).states(flows.answer)
-        level = code.hbar(diagram, junction, states) if self.needs_hbar else diagram.zero
-        return Solution(tuple(found), junction.shape.n, level)
+        return Solution(tuple(found), junction.shape.n, self.hbar(diagram, junction, states))
+
+    def hbar(self, diagram: Diagram, junction: Junction, states: Sequence[State]) -> Real:
+        """It has paths of its own, so it is worked out only for a claim that speaks of it."""
+        return code.hbar(diagram, junction, states) if self.needs_hbar else diagram.zero
 
 
 class OfTheProtocol(PathSolver):

@@ -7,12 +7,14 @@ from typing import Any
 
 from model.aprsom import aprsom
 from model.flux.diagram import State
+from model.interaction import send_wave
+from model.junction import Solution
 from verify.proof.solver.symbols import calling
 from verify.proof.symbolic.diagram import PathDiagram
 from verify.proof.symbolic.domain import Domain
 from verify.proof.symbolic.paths import Path
 from verify.proof.symbolic.solving import OnAprsom, PathSolver
-from verify.subjects import answer, junction
+from verify.subjects import answer, interaction, junction
 
 Quantities = Mapping[str, Any]
 
@@ -62,6 +64,7 @@ class Scene:
     diagram: PathDiagram
     solver: PathSolver
     mode: Any
+    has_zeros: bool
     has_other: bool = True
     wave: int | None = field(default=None, init=False)
     met: Path = field(init=False)
@@ -87,9 +90,33 @@ class Scene:
         setting = SimpleNamespace(diagram=self.diagram, solve=lambda *_: found)
         return calling(answer.quantities, aprsom=_APRSOM)(rule, data, setting)  # type: ignore[no-any-return]
 
+    def _interaction(self, rule: Any, data: Sequence[State]) -> Quantities:
+        """An equilibrium keeps its fluxes and its w. Any data that do are taken for one."""
+        diagram, numbers, n = self.diagram, self.diagram.numbers, self.domain.shape.n
+        shares = [*rule.priority, *(x for row in rule.distribution for x in row if not self.has_zeros)]
+        if not all(share > 0 for share in shares):
+            numbers.skip()
+        flows = self.solver.flows(diagram, rule, data)
+        if not (
+            all(q == state.q for q, state in zip((*flows.incoming, *flows.outgoing), data, strict=True))
+            and all(flows.mix(j) == state.w for j, state in enumerate(data[n:]))
+        ):
+            numbers.skip()
+        self.wave = road = numbers.either("the wave's road", len(data))
+        state, wave = data[road], self.domain.wave_states[road]
+        if (
+            diagram.ask("obstacles_in" if road < n else "obstacles_out", state.rho, state.w, wave.rho, wave.w)
+            != 0
+        ):
+            numbers.skip()
+        before = Solution(tuple(data), n, self.solver.hbar(diagram, rule, data))
+        event = calling(send_wave, obstacle=lambda *_: None)(diagram, rule, before, road, wave, self.solver)
+        return interaction.quantities(diagram, rule, event)
+
 
 _APRSOM = OnAprsom(aprsom)
 SUBJECTS: dict[str, Callable[[Scene, Any, Sequence[State]], Quantities]] = {
     "junction": Scene._junction,
     "answer": Scene._answer,
+    "interaction": Scene._interaction,
 }

@@ -15,7 +15,7 @@ import math
 import operator
 import statistics
 from fractions import Fraction
-from types import CodeType, FrameType, FunctionType, GeneratorType, ModuleType
+from types import CodeType, FrameType, FunctionType, GeneratorType, GenericAlias
 from typing import Any
 
 import numpy as np
@@ -23,7 +23,6 @@ import numpy as np
 from model import aprsom
 from model.flux.diagram import State
 from model.junction import Solution
-from verify.solvers.problem import Problem
 
 _NAMES = {
     builtins: "abs all any bool dict divmod enumerate filter float frozenset int iter len list map max min"
@@ -49,7 +48,7 @@ _NAMES = {
 }
 _ERRORS = [x for x in vars(builtins).values() if isinstance(x, type) and issubclass(x, Exception)]
 _VALUES = [getattr(module, name) for module, names in _NAMES.items() for name in names.split()]
-_TRUSTED = {id(x): x for x in (*_VALUES, *_ERRORS, tuple.__new__, Fraction, State, Solution, Problem)}
+_TRUSTED = {id(x): x for x in (*_VALUES, *_ERRORS, tuple.__new__, Fraction, State, Solution)}
 _ANNOTATIONS = ("typing", "collections.abc")
 
 PLAIN = (type(None), type(...), bool, int, float, str, bytes, range, slice, Fraction, np.bool_, np.number)
@@ -73,8 +72,9 @@ _INSPECTING = (np.ndarray, np.dtype, GeneratorType, FrameType, CodeType, Functio
 
 def is_trusted(value: Any) -> bool:
     kind = value if isinstance(value, type) else type(value)
-    is_annotation = kind.__module__ in _ANNOTATIONS or type(value) is type(list[int])
-    return id(value) in _TRUSTED or (is_annotation and not isinstance(value, ModuleType))
+    if isinstance(value, GenericAlias):
+        return is_trusted(value.__origin__)
+    return id(value) in _TRUSTED or kind.__module__ in _ANNOTATIONS
 
 
 def barred_attributes(*ours: object) -> set[str]:

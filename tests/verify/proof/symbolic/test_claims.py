@@ -2,8 +2,14 @@
 
 import pytest
 
+from model.shape import Shape
+from tests.inputs import model
 from tests.verify.proof.symbolic.support import decided
-from tests.verify.runs import replayed
+from tests.verify.runs import QUICK, replayed
+from verify.job import Job
+from verify.proof import own_claims
+from verify.proof.smt.prover import Prover, Unproved
+from verify.subjects.admission import admitted
 from verify.testing import claim
 
 
@@ -48,3 +54,27 @@ def test_hypotheses_that_the_model_cannot_meet_give_no_proof_of_the_claim():
 
 def test_a_claim_that_never_has_a_value_is_not_proved():
     assert verdict("rho1*v1/rho1 == v1", "rho1 == 0").verdict == "undecided"
+
+
+@pytest.mark.parametrize("solver", ["aprsom", "soft"])
+def test_a_claim_about_interactions_is_proved_or_refuted(solver):
+    def on_a_merge(statement, *hypotheses):
+        return verdict(statement, *hypotheses, on="lwr", shape="2x1", subject="interaction", solver=solver)
+
+    assert on_a_merge("d_gamma <= 0", "incoming", "qt < q_road").verdict == "proved"
+    assert on_a_merge("abs(d_gamma) <= dq").verdict == "proved"
+    found = on_a_merge("7*qt != 3*q2", "road == 1", "q2 > 0")
+    assert found.verdict == "refuted" and replayed(found.witness).violated
+
+
+def test_aprsoms_contract_reaches_claims_on_a_model_with_w():
+    def proof(statement, subject):
+        own = admitted(claim(statement, subject=subject, id="own"), Shape(2, 1))
+        return own_claims.derive(prover, own)
+
+    prover = Prover(Job(model("arz"), Shape(2, 1), QUICK))
+    assert proof("min(d1 - qh1, sh3 - qh3, p1) <= 0", "junction").queries
+    assert proof("max(qh1 - dh1, gammah - sh3) <= 0", "interaction").queries
+    for statement, subject in (("qh1 == d1", "junction"), ("d_gamma <= 0", "interaction")):
+        with pytest.raises(Unproved):
+            proof(statement, subject)

@@ -32,7 +32,8 @@ def test_daganzos_merge_is_proved_and_the_verdict_says_what_it_assumes():
         (f"{MERGES}:spare_in_list_order", "2x1", "lwr", ["node.symmetry", "node.priority"]),
         ("soft", "2x1", "lwr", FOUR),
         ("proportional", "2x1", "arz", ["node.supply"]),
-        ("strict", "2x1", "lwr", ["node.invariance"]),
+        ("strict", "1x2", "lwr", ["node.invariance"]),
+        ("strict", "2x1", "arz", ["node.invariance"]),
     ],
 )
 def test_a_right_solver_is_proved(solver, shape, on, ids):
