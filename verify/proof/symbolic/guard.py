@@ -190,6 +190,8 @@ class Guard:
             and before.argval != "self"
         ):
             return f"sets the attribute `{step.argval}`, which may be one of the problem's"
+        if step.opname == "JUMP_BACKWARD" and step.argval == step.offset:  # no line would be counted
+            return "loops for ever"
         return _OBJECTIONS.get(step.opname, "")
 
 

@@ -38,6 +38,7 @@ _TRIES = (
 )
 """Tactics, with their budgets for one path."""
 _AGREEMENT = Fraction(1, 10**30)
+_STALLED = "the run on symbols stalled, in z3 or in compiled code"
 _PATIENCE = 0.8
 """The share that the run may take of the time that a worker allows a task, by the clock."""
 
@@ -59,6 +60,7 @@ class SymbolicRun:
         seconds = max(3 * self.job.budget, 0 if self.job.profile.budget else self.job.profile.task_seconds)
         self._token, self._end = uuid.uuid4().hex, time.monotonic() + _PATIENCE * seconds
         self._closed: dict[smt.Term, Known] = {}
+        self._stalls = 0
         self._compared: dict[str, int] = {}
 
     def follow(self, claim: Claim) -> Report:
@@ -82,6 +84,8 @@ class SymbolicRun:
 
     def _ask(self, method: Callable[..., Any], *arguments: Any) -> Any:
         seconds = self._end - time.monotonic()
+        if self._stalls == 2:  # each costs a new process
+            raise Undecided(_STALLED)
         try:
             if seconds <= 0:
                 raise TimedOut
@@ -91,7 +95,8 @@ class SymbolicRun:
             time_outs.append(self._token)
             raise Undecided("the run on symbols did not end in time; --budget allows more") from None
         except Stopped:
-            raise Undecided("the run on symbols stalled, in z3 or in compiled code") from None
+            self._stalls += 1
+            raise Undecided(_STALLED) from None
 
     def _close(self, closings: Sequence[Closing]) -> None:
         """Several in one query, if z3 manages that."""

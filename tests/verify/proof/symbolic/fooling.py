@@ -223,6 +223,13 @@ def by_counting_for_ever(problem):
     return _node(problem, lambda d: any(k < 0 for k in itertools.count()))  # stop
 
 
+def by_an_empty_loop(problem):
+    def is_wrong(d):
+        while True: pass  # noqa: E701  # fmt: skip  # stop
+
+    return _node(problem, is_wrong)
+
+
 def by_a_default(problem, seen=[]):  # noqa: B006
     return _node(problem, lambda d: seen.append(1) or len(seen) > 1000)
 
