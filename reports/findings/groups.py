@@ -5,7 +5,7 @@ import re
 from reports.document import Statement
 
 HYPOTHESES, SOLVER, TRANSVERSAL, REPAIRED, OWN = "H1–H6", "Def. 3.2", "Transversal", "Repairs", "Your claims"
-NEEDED, NODE, VARIATION = "Half repairs", "Node models", "TV bound"
+NEEDED, NODE, VARIATION, TILTED = "Half repairs", "Node models", "TV bound", "Tilted solver"
 PROPERTIES = ("P1", "P2", "P3", "P4")
 
 _BY_STEM = {"solver": SOLVER, "transversal": TRANSVERSAL, "repaired": REPAIRED, "needed": NEEDED}
@@ -23,6 +23,7 @@ _ORDER = (
     REPAIRED,
     TRANSVERSAL,
     NEEDED,
+    TILTED,
     NODE,
     HYPOTHESES,
 )
@@ -57,6 +58,8 @@ def group_of(statement: Statement) -> str:
         return NODE
     if stem == "existence" and statement.subject == "ripple":
         return VARIATION
+    if stem == "tilted" and statement.source.endswith("for the tilted solver"):
+        return TILTED
     if stem == "returning":
         return re.sub(r"(\d\.\d+).*", r"\1", statement.source)
     if stem == "appendix":
@@ -68,5 +71,5 @@ def is_printed(statement: Statement) -> bool:
     """Whether the paper says this: it is no hypothesis on the model, no correction and no variant."""
     other_reading = re.match(r"P\d_", statement.id)
     ours = statement.corrects or statement.variant or other_reading or statement.source.endswith("sharpened")
-    unprinted = (HYPOTHESES, TRANSVERSAL, REPAIRED, NEEDED, NODE, VARIATION, OWN)
+    unprinted = (HYPOTHESES, TRANSVERSAL, REPAIRED, NEEDED, NODE, VARIATION, TILTED, OWN)
     return not ours and group_of(statement) not in unprinted

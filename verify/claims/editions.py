@@ -15,6 +15,7 @@ _NEW_OR_RESTATED = {
     3: (
         "existence",
         "node",
+        "tilted",
     ),
 }
 _LANES = 3

@@ -23,7 +23,7 @@ from verify.claims.own.claim_file import read_claim
 from verify.judge.outcome import Outcome
 from verify.judge.witness import FORMAT, Counterexample, confirm
 from verify.solvers.registry import APRSOM, BUILT_IN
-from verify.solvers.scope import speaks_of_any_solver
+from verify.solvers.scope import speaks_of
 from verify.subjects import Setting
 from verify.subjects.admission import admitted
 
@@ -69,7 +69,7 @@ def read_witness(data: dict[str, Any], folder: Path = Path(), solver: str | None
             else "add --solver"
         )
         raise InputError(f"is about the solver {named!r}, and a witness never runs code by itself; {mend}")
-    if (solver or named) != APRSOM and not speaks_of_any_solver(claim):
+    if not speaks_of(claim, solver or named):
         raise InputError(f"{claim.id} does not speak of the solver {solver or named!r}", "claim")
     setting = Setting(model, judging_numbers(model), solver or named)
     return Witness(for_model(claim, model), example, setting, named)

@@ -23,7 +23,7 @@ from verify.proof.symbolic.exploration import HOLDS, UNDEFINED
 from verify.proof.symbolic.proving import SymbolicRun
 from verify.proof.symbolic.subjects import SUBJECTS
 from verify.solvers.answers import NoAnswer
-from verify.solvers.registry import APRSOM, foreign
+from verify.solvers.registry import APRSOM, TILTED, foreign
 from verify.subjects import Case, Setting
 
 ENGINE, STRICT = "symbolic", "strict"
@@ -42,6 +42,8 @@ _PATHS = (
 
 def takes_up(job: Job, claim: Claim) -> bool:
     if claim.subject not in SUBJECTS or claim.constant or claim.derive:
+        return False
+    if job.solver == TILTED:  # it asks the model for a proved bound, which symbols do not have
         return False
     if not is_ours(claim.id):
         return True

@@ -9,6 +9,7 @@ from verify.claim import Claim
 from verify.claims.notation import TRANSVERSAL
 from verify.judge.evidence import Evidence, Known
 from verify.proof.appendix.line_premises import SMALL_CAPACITY
+from verify.proof.constants import tilt_constants
 from verify.proof.constants.supply_slopes import NAMES, RATE, certificate, constant
 from verify.proof.constants.w_wave_constants import number_m, number_n
 from verify.proof.deduction import VACUOUS, together
@@ -18,6 +19,8 @@ from verify.proof.model.calculus import of_this_model
 from verify.proof.model.premises import premises
 from verify.proof.smt.prover import Prover
 from verify.proof.solver.roads import NO_LATE_MIX, STANDING, STRICTLY
+from verify.proof.tilted import derivation as tilted
+from verify.proof.tilted.continuity import CONSTANT
 
 _POSITIVE = "All priorities and all entries of A are positive (reading 7)."
 _FEEDERS = "All priorities are positive, and each outgoing road has a feeder, as §4 assumes."
@@ -32,6 +35,13 @@ def _shown(prover: Prover, need: str) -> tuple[Known, Fraction | None]:
     if need in ("N", "M"):
         value, queries = (number_n if need == "N" else number_m)(prover)
         return Known(queries=tuple(queries), theorems=(RATE,)), value
+    if need in tilt_constants.BOUND:
+        return Known(theorems=(RATE,)), tilt_constants.own_bound(model)[need]
+    if need == "Lip":
+        value, queries = tilt_constants.number_lip(prover)
+        return Known(queries=tuple(queries)), value
+    if need == TRANSVERSAL and not _is_not_transversal(prover):
+        return Known(), None
     if need == SMALL_CAPACITY:
         diagram = diagram_of(model, judging_numbers(model))
         if diagram.numbers.compare(diagram.q_max(diagram.w_high), 1) > 0:
@@ -88,10 +98,30 @@ def estimate(prover: Prover, claim: Claim, known: Known | str) -> Evidence | Non
     stated = explicit(claim, route, prover.job.shape)
     if TRANSVERSAL in stated.hypotheses and _is_not_transversal(prover):
         raise Undecided("the junction lemma gives this claim for a transversal model only")
+    return _explicitly(prover, claim, known, stated, route.constant)
+
+
+def of_tilted(prover: Prover, claim: Claim, known: Known | str) -> Evidence:
+    if (route := tilted.route_of(claim)) is None:
+        method = "z3, for a general V and any p and A: APRSOM's proof, with the tilted priorities"
+        return Evidence(claim=claim.id, engine="z3", proof=_proof(prover, known, method))
+    stated = tilted.explicit(claim, prover.job.shape)
+    return _explicitly(prover, claim, known, stated, route.constant)
+
+
+def transversal_continuity(prover: Prover, claim: Claim, _: object) -> Evidence | None:
+    """It is derived only here, since few runs have a model for it."""
+    if _is_not_transversal(prover):
+        return None
+    stated, known = tilted.without_tilt(prover, claim)
+    return _explicitly(prover, claim, known, stated, CONSTANT)
+
+
+def _explicitly(prover: Prover, claim: Claim, known: Known | str, stated: Claim, factor: str) -> Evidence:
     proof = _proof(prover, known, f"z3, for all A and p: {stated.text}")
     proof.hypotheses = [_FEEDERS if claim.variant == "zeros" else _POSITIVE]
-    factor = {"C": route.constant} if claim.constant else {}
-    proof.constants = factor | dict(reversed(stated.definitions)) | proof.constants
+    named = {"C": factor} if claim.constant else {}
+    proof.constants = named | dict(reversed(stated.definitions)) | proof.constants
     return Evidence(claim=claim.id, engine="z3", proof=proof)
 
 

@@ -80,6 +80,11 @@ def theorem(words: str, given: str, goal: str, *needs: str) -> Lemma:
     return Lemma(words, given, goal, proof=lambda *_: Known(theorems=(words,), needs=needs))
 
 
+def linearly(prover: Prover, lemma: Lemma) -> Known:
+    """As a lemma's `proof`: from what it cites, with each product and quotient taken as one unknown."""
+    return Deduction(prover).check(lemma.title, Step(lemma.statement, cites=lemma.cites, linear=True))
+
+
 def of_the_model(need: str, given: str, goal: str) -> Lemma:
     """It is proved for each model, before that is credited with anything that cites it."""
     return Lemma(need, given, goal, proof=lambda *_: Known(needs=(need,)))

@@ -26,10 +26,12 @@ from verify.proof.smt.diagram import closed_form
 from verify.proof.smt.prover import Prover, Unproved
 from verify.proof.smt.query import time_outs
 from verify.proof.solver import definition_3_2, requirements
+from verify.proof.tilted import derivation as tilted
 from verify.running.attempts import cut_short
 from verify.search import programmes
 from verify.search.hunt import Hunt
 from verify.search.variation_study import study
+from verify.solvers.registry import APRSOM, TILTED
 
 SOLVER, LINES, LEMMAS = "proofs about APRSOM", "proofs of the appendix's lines", "proofs for a general V"
 _SLOW_SHARE, _MOMENT, _LAST_START = 0.6, 0.02, 0.95
@@ -56,6 +58,8 @@ class Engine(NamedTuple):
     """Whether it takes up a claim that does not name it."""
     last_proof: Callable[[Job, Sequence[Claim]], Findings] | None = None
     """It gets the claims that the first looks and the other provers have left open."""
+    solver: str = APRSOM
+    """The one that it speaks of, unless it takes any."""
 
     def may_prove(self, claim: Claim) -> bool:
         return self.any_lanes or claim.variant != "lanes"
@@ -97,6 +101,10 @@ ENGINES = {
     "solver_proofs": _SOLVER_PROOFS,
     "requirement_proofs": Engine({SOLVER: requirements.derive}, crediting.definition_3_2),
     "continuity": Engine({"proofs for one w": continuity.derive}, continuity.decide, joins=continuity.takes),
+    "transversal_continuity": Engine(decide=crediting.transversal_continuity, joins=tilted.needs_no_tilt),
+    "tilted_proofs": Engine(
+        {"proofs about tilted": tilted.derive}, crediting.of_tilted, joins=tilted.takes_up, solver=TILTED
+    ),
     "restated": _SOLVER_PROOFS,
     "answers": Engine(further=programmes.answers, any_solver=True),
     "histories": Engine(first=programmes.first_histories, further=programmes.histories, any_solver=True),

@@ -17,7 +17,7 @@ from verify.running.engines import ENGINES
 from verify.running.request import Request
 from verify.running.stages import stages
 from verify.running.task import Stage
-from verify.solvers.registry import APRSOM, foreign, forget
+from verify.solvers.registry import APRSOM, TILTED, foreign, forget
 from verify.solvers.scope import is_put_to
 from verify.subjects.admission import admitted
 
@@ -46,6 +46,7 @@ def plan(request: Request) -> Plan:
         if wanted != EVERY and not any(matches(claim_id, wanted) for claim_id in planned):
             others = set(request.solvers) == {APRSOM}
             mend = "is put only to a solver given with --solver" if others else "is checked only with APRSOM"
+            mend = "is checked only with --solver tilted" if matches(wanted, TILTED) else mend
             raise InputError(f"{mend}; docs/solvers.md says which claims are put to which solver", wanted)
     return Plan(claims, stages(claims, request.engines))
 

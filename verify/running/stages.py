@@ -51,7 +51,7 @@ def stages(chosen: Mapping[Job, Sequence[Claim]], allowed: Collection[str]) -> l
         names = {
             n
             for n, e in ENGINES.items()
-            if (e.any_solver or job.solver == APRSOM) and n in (allowed or ENGINES)
+            if (e.any_solver or job.solver == e.solver) and n in (allowed or ENGINES)
         }
         names |= set(ANSWERS.engines if foreign(job.solver) else ())
         if defect := defect_of(job.model):  # only H1 to H6 can be asked of such a model

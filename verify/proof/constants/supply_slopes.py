@@ -38,7 +38,7 @@ RATE = (
     "a kink are left out: they change no chord of s."
 )
 
-_UNDEFINED = "1/0"
+UNDEFINED = "1/0"
 """A formula that divides by zero has no value, so a claim with this constant says nothing."""
 _MAX_EXPONENT = 200
 _LOOSE = 1.1
@@ -46,7 +46,7 @@ _LOOSE = 1.1
 
 def constants(spec: ModelSpec) -> dict[str, str]:
     """The definitions that claims derive."""
-    found = dict.fromkeys(NAMES, _UNDEFINED)
+    found = dict.fromkeys(NAMES, UNDEFINED)
     for name in NAMES:
         with suppress(Undecided):
             found[name] = str(constant(spec, name))

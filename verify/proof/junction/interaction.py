@@ -22,9 +22,9 @@ from verify.proof.solver.merging import SHARE, merging
 _RATIO = Lemma("the sign of a quotient", "a >= 0 and b > 0", "a/b >= 0")
 
 
-def abbreviations(shape: Shape) -> dict[str, str]:
+def abbreviations(shape: Shape, priorities: tuple[str, str] = ("p", "p")) -> dict[str, str]:
     """U sums the rises of the incoming fluxes and D the falls; `others` omits the wave's road."""
-    ins, outs = shape.incoming, shape.outgoing
+    ins, outs, (p, ph) = shape.incoming, shape.outgoing, priorities
     found = {
         "S": STRENGTH,
         "W": SHIFT,
@@ -40,8 +40,8 @@ def abbreviations(shape: Shape) -> dict[str, str]:
     }
     for i in ins:
         found |= {f"up{i}": f"max(qh{i} - q{i}, 0)", f"down{i}": f"max(q{i} - qh{i}, 0)"}
-        found |= {f"level{i}": f"q{i}/p{i}", f"levelh{i}": f"qh{i}/p{i}"}
-        found |= {f"limit{i}": f"d{i}/p{i}", f"limith{i}": f"dh{i}/p{i}"}
+        found |= {f"level{i}": f"q{i}/{p}{i}", f"levelh{i}": f"qh{i}/{ph}{i}"}
+        found |= {f"limit{i}": f"d{i}/{p}{i}", f"limith{i}": f"dh{i}/{ph}{i}"}
     for j in outs:
         found |= {f"gain{j}": total(f"a{j}#*up#", ins), f"loss{j}": total(f"a{j}#*down#", ins)}
         found |= {f"feed{j}": feed(j, shape), f"jump{j}": f"abs(wh{j} - w{j})"}
@@ -81,14 +81,18 @@ def both(names: str) -> str:
 class Interaction(Deduction):
     """An equilibrium is APRSOM's answer to its own states. A wave meets no obstacle (reading 6)."""
 
-    def __init__(self, prover: Prover, shape: Shape, variant: str = "") -> None:
-        super().__init__(prover, {name: f"{name} == ({text})" for name, text in abbreviations(shape).items()})
+    def __init__(
+        self, prover: Prover, shape: Shape, variant: str = "", priorities: tuple[str, str] = ("p", "p")
+    ) -> None:
+        """`priorities` names those that APRSOM is given, before the wave and after it."""
+        meanings, (p, ph) = abbreviations(shape, priorities), (f"{name}#" for name in priorities)
+        super().__init__(prover, {name: f"{name} == ({text})" for name, text in meanings.items()})
         self.shape, self.ins, self.outs = shape, shape.incoming, shape.outgoing
         self.roads, self.merging = [*self.ins, *self.outs], merging(shape.n)
         self.contract, given = Contract(shape, variant == "strict"), "priorities, shares, states, arrival"
-        self.before = Answer(self, self.contract, " before", given, rhoh="rho#", wh="w#", qh="q#")
+        self.before = Answer(self, self.contract, " before", given, p=p, rhoh="rho#", wh="w#", qh="q#")
         later = {"d": "dh#", "v": "vd#", "l": "lh#", "top": "toph", "first": "firsth", "hbar": "hbarh"}
-        self.after = Answer(self, self.contract, " after", given, rho="rhod#", w="wd#", **later)
+        self.after = Answer(self, self.contract, " after", given, p=ph, rho="rhod#", w="wd#", **later)
         for name, term in _functionals(shape, self.terms)._asdict().items():
             self.entries[name], self.terms[f"is_{name}"] = f"is_{name}", self.terms[name] == term
         self.entries |= self._setting(variant) | self._answers() | self._wave()
@@ -130,7 +134,7 @@ class Interaction(Deduction):
         for h, answer, mark in (("", self.before, " before"), ("h", self.after, " after")):
             promises = ", ".join(f"{name}{mark}" for name in ("definitions", "data", "path", "bounds"))
             base = f"{promises}, priorities, shares, level{h}, limit{h}"
-            levels = [SHARE.at(p=f"p{i}", d=f"d{h}{i}", q=f"q{h}{i}", x=f"top{h}") for i in ins]
+            levels = [SHARE.at(p=answer(f"p{i}"), d=f"d{h}{i}", q=f"q{h}{i}", x=f"top{h}") for i in ins]
             levels += answer.along(f"top{h}")
             highest, lowest = (extreme(which, *(f"level{h}{i}" for i in ins)) for which in ("max", "min"))
             bound = each(f"q{h}# == s{h}#", outs, " or ")

@@ -1,0 +1,53 @@
+"""The numbers that the proofs about `tilted` take from a model, beside those of `supply_slopes`.
+
+mu_t, nu_t  the solver's own bound, s_w/s ≤ mu_t/(1 + nu_t·(w − wL)).
+Lip         sup ρ · sup max(−V_ρ, V_w), which bounds the slopes of a demand and a supply in the data.
+"""
+
+from fractions import Fraction
+
+import sympy
+
+from model.errors import Undecided
+from model.flux.choice import diagram_of, is_algebraic, judging_numbers
+from model.flux.guesses import largest_of_quotient, upper_bounds
+from model.flux.rate_bound import rate_bound
+from model.flux.spec import ModelSpec
+from model.flux.supply_growth import Branch
+from model.flux.symbolic import symbolic_model
+from model.flux.variables import RHO, W
+from reports.document import Query
+from verify.proof.constants import supply_slopes
+from verify.proof.constants.bounds import Bound, first_proved
+from verify.proof.smt.prover import Prover
+
+BOUND = ("mu_t", "nu_t")
+
+
+def own_bound(spec: ModelSpec) -> dict[str, Fraction]:
+    bound = rate_bound(spec)
+    return dict(zip(BOUND, (bound.mu, bound.nu), strict=True))
+
+
+def constants(spec: ModelSpec) -> dict[str, str]:
+    """The definitions that claims derive."""
+    try:
+        own = {name: str(value) for name, value in own_bound(spec).items()}
+    except Undecided:
+        own = dict.fromkeys(BOUND, supply_slopes.UNDEFINED)
+    return supply_slopes.constants(spec) | own
+
+
+def number_lip(prover: Prover) -> tuple[Fraction, list[Query]]:
+    spec = prover.job.model
+    speed, sharp = symbolic_model(spec).velocity, is_algebraic(spec)
+    slopes = [Branch("all", slope, sympy.S.One) for slope in (-speed.diff(RHO), speed.diff(W))]
+    guess = max(largest_of_quotient(spec, slope) for slope in slopes)
+    bound = Bound("the slope of V in ρ and in w", slopes, 1, spec.w_range[1])
+    steepest, queries = first_proved(prover, bound, upper_bounds(guess if sharp else 1.2 * guess, sharp))
+    diagram = diagram_of(spec, judging_numbers(spec))
+    numbers, jam = diagram.numbers, diagram.rho_max(diagram.w_high)
+    for value in upper_bounds(float(jam), sharp):
+        if numbers.compare(jam, numbers.number(value)) <= 0:
+            return value * steepest, queries
+    raise Undecided("the jam density is too large to bound")
