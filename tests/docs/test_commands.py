@@ -43,6 +43,10 @@ def test_the_page_on_first_order_models_and_lanes_can_be_followed(tmp_path):
     assert follow("docs/roads.md", tmp_path)
 
 
+def test_the_page_on_the_tilted_solver_can_be_followed(tmp_path):
+    assert any("Certified" in output for output in follow("docs/tilted.md", tmp_path).values())
+
+
 @editions("api")
 def test_the_example_of_the_api_runs(page, tmp_path):
     assert any("0.68423" in output for output in follow(page, tmp_path).values())

@@ -11,7 +11,7 @@ from model import tilted as code
 from model.errors import InputError, Undecided
 from model.shape import Shape
 from verify import api
-from verify.claims.catalogue import catalogue
+from verify.claims.catalogue import catalogue, for_model
 from verify.job import PROFILES, Job
 from verify.proof import crediting
 from verify.proof.deduction import Step
@@ -47,7 +47,8 @@ def test_the_repaired_theorem_and_continuity_are_proved_on_a_model_that_is_not_t
 
 def test_a_search_does_not_refute_what_is_proved(tmp_path):
     """The claims go in as a user's own, which no prover of `tilted` takes up."""
-    own = [replace(c, id=f"mine.{c.id}") for c in catalogue(SQUARE) if c.id.startswith("tilted.P4")]
+    stated = (for_model(c, find_model("arz")) for c in catalogue(SQUARE) if c.id.startswith("tilted.P4"))
+    own = [replace(claim, id=f"mine.{claim.id}") for claim in stated]
     assert set(verdicts(*own, models="arz", solver="tilted", out=tmp_path).values()) == {"survived"}
 
 
