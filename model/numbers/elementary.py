@@ -35,9 +35,11 @@ def radical(x: Real, degree: int) -> Real:
     if sign(x) == 0:
         return ZERO
     if isinstance(x, Fraction | int):
-        whole = Fraction(*(int(flint.fmpz(k).root(degree)) for k in x.as_integer_ratio()))
-        if whole**degree == x:
-            return whole
+        top, bottom = (int(flint.fmpz(k).root(degree)) for k in x.as_integer_ratio())
+        if Fraction(top, bottom) ** degree == x:
+            return Fraction(top, bottom)
+        if bottom > 1 and bottom**degree == x.denominator:  # one atom with the root as sympy writes it
+            return radical(Fraction(x.numerator), degree) / bottom
     root = make(
         f"radical {degree}",
         (x,),
