@@ -89,6 +89,18 @@ def thin_platoons(model: ModelSpec, shape: Shape) -> Iterator[Direction]:
             case["track"]["until"] *= math.ceil(n * most / least)
             moving = ["incoming.1.further.1.rho", *(f"outgoing.{j + 1}.v" for j in range(m))]
             yield Direction("thin platoons", case, dict.fromkeys(moving, Fraction(0)))
+    with suppress(ArithmeticError):
+        yield _light_traffic(model, junction, slow, fast)
+
+
+def _light_traffic(model: ModelSpec, junction: Junction, slow: Fraction, fast: Fraction) -> Direction:
+    """Nobody queues, so the solver hardly matters. The exits keep no one speed, so it is only ever a lead."""
+    (n, m), diagram = junction.shape, diagram_of(model, FLOAT)
+    thin = simplest_near(min(diagram.sigma(float(w)) for w in (slow, fast)) * _HEIGHT / n, 0.3)
+    data = scenario_data(junction, [(thin, fast), *[(thin, slow)] * (n - 1), *[(Fraction(0), slow)] * m])
+    moving = [*_densities(0), *(f"incoming.{i + 1}.rho" for i in range(1, n))]
+    case = with_ripple(model, data, 0, thin / 4, thin)
+    return Direction("light traffic", case, dict.fromkeys(moving, Fraction(0)))
 
 
 def at_a_jump(model: ModelSpec, witness: Case, solver: Solver = aprsom) -> Iterator[Direction]:
@@ -106,12 +118,27 @@ def at_a_jump(model: ModelSpec, witness: Case, solver: Solver = aprsom) -> Itera
     for road in range(n):
         if (end := ends.get(f"incoming.{road + 1}.rho")) is not None:
             yield _across(model, data, road, read_number(end))
-    with suppress(ArithmeticError):
-        states = read_scenario(data | {"model": model}).states(diagram)
-        held = solver(diagram, scenario.junction, states).states[:n]
-        for road, state in enumerate(held):
-            if diagram.congestion(state) > 0:
-                yield _across(model, data, road, as_exact(diagram.free_density(state.q, state.w)))
+    for variant in (data, *_funnelled(data)):
+        with suppress(ArithmeticError):
+            queued = read_scenario(variant | {"model": model})
+            for road, state in enumerate(solver(diagram, queued.junction, queued.states(diagram)).states[:n]):
+                if diagram.congestion(state) > 0:
+                    yield _across(model, variant, road, as_exact(diagram.free_density(state.q, state.w)))
+
+
+def _funnelled(data: Case) -> Iterator[Case]:
+    """An exit that the jump leaves below its supply turns free, and never fills again. So for each exit in
+    turn, all roads use it as much as the one that uses it most. The priorities keep its mix, and the other
+    exits are emptied.
+    """
+    rule = data["junction"]
+    for j in range(len(data["outgoing"])):
+        row = max(rule["distribution"], key=lambda shares: shares[j])
+        loads = [p * shares[j] for p, shares in zip(rule["priority"], rule["distribution"], strict=True)]
+        if all(loads) and any(shares != row for shares in rule["distribution"]):
+            funnel = {"priority": [load / sum(loads) for load in loads], "distribution": [row] * len(loads)}
+            emptied = {f"outgoing.{k + 1}.rho": Fraction(0) for k in range(len(row)) if k != j}
+            yield changed(data, emptied) | {"junction": rule | funnel}
 
 
 def _across(model: ModelSpec, data: Case, road: int, jump: Exact) -> Direction:
@@ -120,9 +147,8 @@ def _across(model: ModelSpec, data: Case, road: int, jump: Exact) -> Direction:
     room = diagram_of(model, FLOAT).sigma(float(data["incoming"][road]["w"])) - place
     height = min(place * _HEIGHT, abs(room) / 4)
     base, crest = (simplest_near(place + k * height, height / (place or 1) / 8) for k in (-2, 1))
-    return Direction(
-        "a jump", with_ripple(model, data, road, base, crest), dict.fromkeys(_densities(road), jump)
-    )
+    case = with_ripple(model, data, road, base, crest)
+    return Direction("ripples across a jump", case, dict.fromkeys(_densities(road), jump))
 
 
 def members(family: Direction) -> Iterator[Case]:

@@ -22,6 +22,7 @@ from model.tracking.history import History
 from model.tracking.series import samples
 
 _CASE = ("incoming", "outgoing", "junction", "track")
+_NEEDED = "--ripples needs a witness against `existence`, or a junction's data at which the solver jumps"
 _STEEP = 100
 """A ripple across a jump moves Γ by over this many times its own change of flux."""
 
@@ -86,6 +87,8 @@ def family_of(witness: Case) -> Direction:
 
 def train_from(witness: dict[str, Any], folder: Path, count: int, solver: Solver = aprsom) -> Case:
     """The scenario, from a witness that is a ripple, or from a witness or a scenario that shows a jump."""
+    if "junction" not in witness:
+        raise InputError(_NEEDED)
     model = required(witness, "model", lambda reference: find_model(reference, folder))
     if "track" in witness and "family" in witness:
         read_problem(witness, folder)  # it names any field at fault
@@ -97,4 +100,4 @@ def train_from(witness: dict[str, Any], folder: Path, count: int, solver: Solver
         own = total_variation([s.q for s in one.network.roads[rippled_road(family.start)].data.states])
         if not one.stopped and growth(one).tv_gamma > _STEEP * own:
             return train(model, family, count, solver) | {"model": model}
-    raise InputError("--ripples needs a witness against `existence`, or data at which the solver jumps")
+    raise InputError(_NEEDED)

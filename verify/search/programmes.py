@@ -1,11 +1,10 @@
 """Which sources each search draws from, and how much. Counts are those of a default run."""
 
 from collections.abc import Sequence
-from itertools import chain, islice
+from itertools import islice
 
 from cases.constructions import restarts, trades
 from cases.jumps import jump_cases
-from cases.network_ripples import at_a_jump, members, thin_platoons
 from cases.tangency import tangent_families
 from cases.w_range import regular_range
 from model.batch.polynomial import array_diagram
@@ -16,6 +15,7 @@ from verify.job import Job
 from verify.judge.evidence import Evidence, Findings
 from verify.judge.witness import Counterexample
 from verify.search.hunt import Hunt
+from verify.search.ripple_leads import follow_built_ripples
 from verify.search.sources import Source
 from verify.search.sources.data import (
     AfterAWave,
@@ -213,16 +213,13 @@ def _census(piece: Evidence) -> Evidence:
 
 def ripples(hunt: Hunt) -> None:
     """Built data first. A ripple across the steepest part of a line finds the jumps that they miss."""
-    job, solve = hunt.job, hunt.setting.solve
+    job = hunt.job
     if job.model.first_order:
         for pursuit in hunt.standing:
             pursuit.note = "the search follows the variation that w-waves keep, and this model has none"
         return
     for pursuit in hunt.standing:
-        at_jumps = (at_a_jump(job.model, case, solve) for case in jump_cases(job.model, job.shape))
-        for family in chain(thin_platoons(job.model, job.shape), chain.from_iterable(at_jumps)):
-            if pursuit.follow_family(list(members(family)), family.limit):
-                break
+        follow_built_ripples(pursuit)
     if not all(pursuit.open_lead for pursuit in hunt.standing):
         _sample(hunt, SteepRipples(FastTrickle(job.shape, ""), r"incoming.*rho"), 24, 12)
 

@@ -106,19 +106,6 @@ class Pursuit:
             return bool(found) and not any(outcome.violated for outcome in found)
         return False
 
-    def follow_family(self, members: Sequence[Case], limit: dict[str, Any]) -> bool:
-        """For a family that was built, with each member ten times nearer to the limit than the one before."""
-        example = next(filter(self.looks_false, (Counterexample(case, limit) for case in members)), None)
-        if example is None or self.confirm(example):
-            return example is not None
-        near, nearer = self.ratio(members[-4]), self.ratio(members[-2])
-        if not self.open_lead and MEMBER_RATIO < 30 * near < nearer:
-            self.open_lead = (
-                f"along a family the ratio grows from {near:.2g} to {nearer:.2g}; "
-                "that it is unbounded could not be confirmed"
-            )
-        return False
-
     def runaway(self, lead: Lead) -> None:
         """A ratio that keeps growing toward a limit is an open lead, though no family was confirmed."""
         with suppress(ArithmeticError, InputError):

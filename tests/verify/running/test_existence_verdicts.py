@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 from cases.files import read_data
 from cases.model_file import find_model
 from cases.network import read_problem
-from cases.network_ripples import at_a_jump, members
+from cases.network_ripples import at_a_jump
 from cases.paths import changed
 from cases.ripple_trains import family_of, growth, in_floats, train
 from model.shape import Shape
@@ -19,7 +19,7 @@ from verify.job import PROFILES, Job
 from verify.judge.replay import read_witness
 from verify.judge.verdicts import weigh
 from verify.running.engines import go_further
-from verify.search import programmes, variation_study
+from verify.search import ripple_leads, variation_study
 from verify.search.pursuit import Pursuit
 
 NARROW = SCENARIOS / "narrow-arz.model.toml"
@@ -45,6 +45,7 @@ def command(*words):
         ["cgarz"],
         [NARROW],
         [EXAMPLES / "newell-franklin.model.toml"],
+        [EXAMPLES / "gallery" / "garz.model.toml"],
         ["arz", Shape(2, 1)],
         ["arz", Shape(3, 2)],
         ["arz", Shape(2, 2), "soft"],
@@ -73,13 +74,19 @@ def test_above_a_floor_the_bound_fails_at_a_jump_and_survives_on_a_transversal_m
 
 
 def test_the_search_does_not_let_a_jump_survive_that_no_construction_gives(monkeypatch):
-    monkeypatch.setattr(programmes, "jump_cases", lambda model, shape: ())
+    monkeypatch.setattr(ripple_leads, "jump_cases", lambda model, shape: ())
     assert weighed(1, "arz").verdict in ("refuted", "undecided")
 
 
 def test_growth_that_cannot_be_confirmed_for_all_n_is_not_refuted():
     found = weighed(1, EXAMPLES / "newell-franklin.model.toml")
     assert found.verdict == "undecided" and "could not be confirmed" in found.summary
+
+
+@pytest.mark.parametrize("solver", ["proportional", "max-flux"])
+def test_growth_that_the_induction_does_not_cover_does_not_survive(solver):
+    found = weighed(0, "arz", Shape(2, 2), solver)
+    assert found.verdict == "undecided" and "TV_w is" in found.summary
 
 
 def test_a_first_order_model_is_undecided():
@@ -90,8 +97,18 @@ def test_a_first_order_model_is_undecided():
 def test_the_scenario_of_a_jump_gives_a_witness(model):
     pursuit = Pursuit(claims(Shape(2, 2))[1], job(model))
     families = at_a_jump(find_model(model), read_data(SCENARIOS / f"jump-{model}.toml"))
-    assert any(pursuit.follow_family(list(members(family)), family.limit) for family in families)
+    assert any(ripple_leads.is_confirmed(pursuit, family) for family in families)
     assert pursuit.witness
+
+
+def test_so_does_a_jump_that_leaves_its_exit_free():
+    witness = {
+        "incoming": [{"rho": "1", "w": "7/4"}, {"rho": "1", "w": "4"}],
+        "outgoing": [{"rho": "11/9", "w": "9/5"}, {"rho": "1/15", "w": "1"}],
+        "junction": {"priority": ["3/4", "1/4"], "distribution": [["10/11", "1/11"], ["1/12", "11/12"]]},
+    }
+    pursuit = Pursuit(claims(Shape(2, 2))[1], job("arz"))
+    assert any(ripple_leads.is_confirmed(pursuit, family) for family in at_a_jump(find_model("arz"), witness))
 
 
 def test_the_study_multiplies_the_ripples_on_data_that_track_accepts():
