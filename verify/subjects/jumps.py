@@ -12,7 +12,7 @@ from functools import cache
 
 from cases.paths import Direction, changed, leaves, value_at
 from cases.scenario import read_scenario
-from cases.steepest import Span, around, narrowed, steepest
+from cases.steepest import Span, around, narrowed, rise, steepest
 from cases.w_range import regular_range
 from model.numbers.algebraic import Algebraic
 from model.numbers.backend import Exact, Real
@@ -134,7 +134,10 @@ def _toward_a_jump(case: Case, path: str, setting: Setting) -> Iterator[Directio
     line = Line(case, path, setting.using(FLOAT))
     if line.low == line.high or (span := line.steepest()).width > _SUSPECT:
         return
+    slope = rise(line.fluxes, span) / span.width
     span = narrowed(line.fluxes, span, _FINE)
+    if rise(line.fluxes, span) / span.width < 8 * slope:  # steep, but no steeper from close by
+        return
     place = Fraction(0) if span.low == 0 else Fraction(1) if span.high == 1 else span.middle
     limit = line.value(place)
     if setting.numbers.rigorous and 0 < place < 1:

@@ -4,10 +4,23 @@ from dataclasses import replace
 
 import pytest
 
+from cases.model_file import find_model
 from model.errors import InputError
+from model.shape import Shape
 from tests.command_line import verify
 from tests.inputs import EXAMPLES
-from tests.verify.runs import FAULTY, SQUARE, first_witness, replayed, verdicts
+from tests.verify.runs import (
+    BRIEF,
+    FAULTY,
+    SQUARE,
+    claim_of,
+    evidence,
+    first_witness,
+    replayed,
+    verdicts,
+    weighed,
+)
+from verify.job import Job
 from verify.judge.witness import NotConfirmed
 from verify.subjects.admission import admitted
 from verify.testing import claim
@@ -58,21 +71,25 @@ def test_a_quick_search_catches_the_fault_and_the_witness_clears_a_sound_solver(
         replayed(witness, "soft")
 
 
+def continuity_of(name, model):
+    """At 1 × 1, and without the search of `solver.answers` that a run adds."""
+    job = Job(find_model(model), Shape(1, 1), BRIEF, solver=f"{NODES}:{name}")
+    return weighed(evidence(job, [claim_of("node.continuity", job.shape)], "jumps"))["node.continuity"]
+
+
 def test_a_jump_in_w_alone_is_found_where_it_is():
     witness = first_witness("node.continuity", f"{NODES}:slows_fast_drivers", shape="1x1")
     assert witness["family"]["limit"] == {"incoming.1.w": "17/7", "other.incoming.1.w": "17/7"}
 
 
 def test_a_large_ratio_does_not_refute_continuity():
-    found = verdicts(["node.continuity"], f"{NODES}:is_steep_but_continuous", shape="1x1", model=LWR)
-    assert found["node.continuity"].verdict == "survived"
-    assert float(found["node.continuity"].summary.rpartition(" ")[2]) > 1000
+    found = continuity_of("is_steep_but_continuous", LWR)
+    assert found.verdict == "survived"
+    assert float(found.summary.rpartition(" ")[2]) > 1000
 
 
 def test_the_steps_of_a_solvers_rounding_are_no_jumps():
-    solver, model = f"{NODES}:rounds_to_three_decimals", EXAMPLES / "triangular.model.toml"
-    found = verdicts(["node.continuity"], solver, shape="1x1", model=model)
-    assert found["node.continuity"].verdict == "survived"
+    assert continuity_of("rounds_to_three_decimals", EXAMPLES / "triangular.model.toml").verdict == "survived"
 
 
 def test_two_sets_of_data_across_a_jump_refute_nothing_without_their_family():
@@ -83,9 +100,8 @@ def test_two_sets_of_data_across_a_jump_refute_nothing_without_their_family():
 
 
 def test_a_jump_that_cannot_be_located_exactly_leaves_continuity_open():
-    solver, model = f"{NODES}:overlooks_light_traffic", EXAMPLES / "newell-franklin.model.toml"
-    found = verdicts(["node.continuity"], solver, shape="1x1", model=model, engines=("jumps",))
-    assert found["node.continuity"].verdict == "undecided"
+    found = continuity_of("overlooks_light_traffic", EXAMPLES / "newell-franklin.model.toml")
+    assert found.verdict == "undecided"
 
 
 def test_a_solver_in_floats_is_not_accused_of_its_rounding():
