@@ -13,7 +13,7 @@ from rich.text import Text
 
 from reports.document import VERDICTS, Document, Result
 from verify.cli.pulse import PULSE
-from verify.judge.verdicts import STOPPED
+from verify.judge.verdicts import REAL_AND_PURE, STOPPED
 from verify.running.baseline import column
 from verify.running.news import Announce
 
@@ -123,6 +123,8 @@ def show_verdicts(document: Document, out: Path) -> None:
         console.print(
             f"{solver} works in floats: its verdicts hold up to a tolerance of {tolerance:g}", soft_wrap=True
         )
+    for solver in dict.fromkeys(r.solver for r in document.results if REAL_AND_PURE in r.summary):
+        console.print(f"{solver}: its proofs hold {REAL_AND_PURE}", soft_wrap=True)
     for line in _obstacles(document.results):
         console.print(line, soft_wrap=True)
     console.print()

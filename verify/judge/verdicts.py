@@ -11,6 +11,7 @@ from reports.document import Proof, Search, Verdict
 from reports.solutions import apart, fault_in
 from verify.judge.evidence import Evidence
 
+REAL_AND_PURE = "in real arithmetic, with the function assumed pure"
 STOPPED = ". The proof stopped: "
 
 

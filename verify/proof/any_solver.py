@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from cases.first_order import as_shown
+from model.budget import OutOfTime
 from model.errors import InputError, Undecided
 from model.flux.choice import judging_numbers
 from verify.claim import Claim
@@ -14,12 +15,13 @@ from verify.job import Job
 from verify.judge.evidence import Evidence, Findings
 from verify.judge.outcome import Outcome
 from verify.judge.replay import read_example
+from verify.judge.verdicts import REAL_AND_PURE
 from verify.judge.witness import outcomes
 from verify.proof import own_claims
 from verify.proof.crediting import credited
 from verify.proof.model.premises import premises
 from verify.proof.smt.prover import Prover, Unproved
-from verify.proof.symbolic.exploration import HOLDS, UNDEFINED
+from verify.proof.symbolic.messages import HOLDS, UNDEFINED
 from verify.proof.symbolic.proving import SymbolicRun
 from verify.proof.symbolic.subjects import SUBJECTS
 from verify.solvers.answers import NoAnswer
@@ -27,7 +29,6 @@ from verify.solvers.registry import APRSOM, TILTED, foreign
 from verify.subjects import Case, Setting
 
 ENGINE, STRICT = "symbolic", "strict"
-REAL_AND_PURE = "in real arithmetic, with the function assumed pure"
 _ASSUMED = [
     "The solver computes with real numbers. Rounding is not part of the proof.",
     "The solver's function is pure: its answer depends on the problem alone.",
@@ -65,6 +66,8 @@ def prove(job: Job, claims: Sequence[Claim]) -> Findings:
         for way in _ways(run, claim):
             try:
                 way(claim, piece)
+            except OutOfTime:
+                raise
             except (Unproved, Undecided) as error:
                 piece.obstacle = piece.obstacle or str(error)
             if piece.proof or piece.open_lead:
@@ -109,7 +112,7 @@ def _by_the_run(run: SymbolicRun, claim: Claim, piece: Evidence) -> None:
     ]
     if report.is_false and not floats:
         piece.open_lead = "z3 has data on which the claim fails on symbols, and they could not be confirmed"
-    if report.obstacle:
+    if not report.is_closed:
         raise Undecided(report.obstacle)
     if floats and report.calls_solver:
         raise Undecided(f"the solver works in floats: {floats.reason}")

@@ -3,7 +3,6 @@
 import random
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext, suppress
-from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
@@ -18,26 +17,27 @@ from model.numbers.exact import EXACT
 from verify.claim import Claim
 from verify.job import Job
 from verify.proof.smt import term as smt
-from verify.proof.smt.term import Term
 from verify.proof.symbolic import samples
 from verify.proof.symbolic.diagram import PathDiagram
 from verify.proof.symbolic.domain import Domain
 from verify.proof.symbolic.goals import goals, hypotheses
 from verify.proof.symbolic.guard import Guard
 from verify.proof.symbolic.leads import Leads, Values, is_readable, names_in
+from verify.proof.symbolic.messages import FAILS, HOLDS, SILENT, UNDEFINED, Closing, Report, Request
 from verify.proof.symbolic.nlsat import arm
 from verify.proof.symbolic.oracle import Budget, Conflict, GiveUp, Oracle
-from verify.proof.symbolic.paths import Path, Paths, Stop
+from verify.proof.symbolic.paths import Paths
 from verify.proof.symbolic.ratios import Ratios
 from verify.proof.symbolic.signs import Literal
 from verify.proof.symbolic.solving import OfTheProtocol, OnAprsom, PathProblem, PathSolver, inputs
 from verify.proof.symbolic.subjects import Scene
+from verify.proof.symbolic.tree import Path, Stop
 from verify.proof.symbolic.trusted import barred_attributes
 from verify.proof.symbolic.unknowns import Unknowns
 from verify.solvers.foreign import IMPORT_SECONDS
 from verify.solvers.registry import BUILT_IN
 from verify.solvers.snapshot import Snapshot
-from verify.solvers.source import Source, running_from
+from verify.solvers.source import running_from
 from verify.subjects import Case
 
 _AFTERWARDS = 400
@@ -45,22 +45,6 @@ _AFTERWARDS = 400
 _MAY_FAIL = "z3 cannot rule out a path on which the claim fails"
 _EXAMPLES = 20
 _SAMPLES = 12
-HOLDS, FAILS, SILENT, UNDEFINED = "holds", "fails", "silent", "undefined"
-
-
-class Request(NamedTuple):
-    """Calls with equal tokens share their paths."""
-
-    token: str
-    job: Job
-    code: tuple[Source, Snapshot] | None
-
-
-class Closing(NamedTuple):
-    """A formula that no input meets, and the lemmas whose instances are in it."""
-
-    formula: Term
-    grounds: set[str]
 
 
 class _Cases(NamedTuple):
@@ -69,30 +53,16 @@ class _Cases(NamedTuple):
     """They do take the path."""
 
 
-@dataclass
-class Report:
-    paths: int = 0
-    obstacle: str = ""
-    """Why there is no proof."""
-    leads: list[Case] = field(default_factory=list)
-    is_false: bool = False
-    """z3 has an exact point of the model at which the claim fails."""
-    outcomes: set[str] = field(default_factory=set)
-    """Of the paths that are not closed."""
-    needs_example: bool = False
-    example: Case | None = None
-    calls_solver: bool = False
-    closings: list[Closing] = field(default_factory=list)
-    shortcuts: set[str] = field(default_factory=set)
-
-
 def budget_for(job: Job, subject: str = "") -> Budget:
     """It grows with the shape, as the paths do. A quick run shortens the searches, and not the proofs."""
-    effort, size = (
-        max(1, round(job.profile.effort)),
-        4 ** min(max(sum(job.shape) - 3, subject == "interaction"), 2),
-    )
+    effort = max(1, round(job.profile.effort))
+    size = 4 ** min(max(sum(job.shape) - 3, subject == "interaction"), 2)
     return Budget(1_000 * size * effort, 100 * size * effort, 3_000 * size * effort, 15_000 * effort)
+
+
+def _in_words(reason: BaseException) -> str:
+    is_expected = isinstance(reason, GiveUp | Undecided)
+    return str(reason) if is_expected else f"the run on symbols fails with {type(reason).__name__}: {reason}"
 
 
 class Exploration:
@@ -110,14 +80,8 @@ class Exploration:
         return OfTheProtocol(solver.function) if hasattr(solver, "function") else OnAprsom(solver)
 
     def _watched(self, function: Any, code: Snapshot) -> PathSolver:
-        numbers, junction = self.numbers, self.domain.junction("adaptive")
-        given = (
-            PathProblem(self.diagram, junction, ()),
-            junction,
-            self.diagram,
-            numbers,
-            numbers.compare(0, 1),
-        )
+        junction, number = self.domain.junction("adaptive"), self.numbers.compare(0, 1)
+        given = PathProblem(self.diagram, junction, ()), junction, self.diagram, self.numbers, number
         files = {file.path for file in code.files.values() if file.path}
         guard = Guard(function, files, barred_attributes(*given), self.diagram)
         return OfTheProtocol(function, guard.watching)
@@ -127,20 +91,21 @@ class Exploration:
         self.oracle.budget = budget_for(self.job, claim.subject)
         self.oracle.queries = self.oracle.unanswered = self.numbers.paths = self.solver.calls = 0
         try:
-            self._follow(claim, report, used)
-        except (GiveUp, Undecided) as reason:
-            report.obstacle = report.obstacle or str(reason)
+            report.is_closed = self._follow(claim, report, used)
+        except (GiveUp, Exception) as reason:  # whatever went wrong, the searches still have their say
+            report.obstacle = report.obstacle or _in_words(reason)
             if isinstance(reason, GiveUp) and not claim.hypotheses and self.solver.is_unfinished(self.root):
                 self.solver.too_long = str(reason)
         report.calls_solver = self.solver.calls > 0
-        if not report.obstacle:
+        if report.is_closed:
             report.shortcuts = set(self.diagram.shortcuts)
             for conflict in sorted(used, key=lambda conflict: conflict.serial):
                 formula = smt.And([x.term for x in conflict.literals] + [x.term for x in conflict.facts])
                 report.closings.append(Closing(formula, {f.ground for f in conflict.facts if f.ground}))
         return report
 
-    def _follow(self, claim: Claim, report: Report, used: set[Conflict]) -> None:
+    def _follow(self, claim: Claim, report: Report, used: set[Conflict]) -> bool:
+        """Whether no path is left open."""
         parts = [
             part for text in (claim.lhs, claim.rhs, *claim.hypotheses) for part in claim.expand(text).parts()
         ]
@@ -148,7 +113,7 @@ class Exploration:
         report.needs_example = bool(claim.hypotheses or may_divide or claim.subject == "interaction")
         self.solver.needs_hbar = any("hbar" in part.name for part in parts)
         examples = _EXAMPLES * report.needs_example
-        patience = _AFTERWARDS
+        patience, is_open = _AFTERWARDS, False
         for path, scene, outcome in self._ends(claim, used):
             report.paths += 1
             is_bad = outcome == FAILS or isinstance(outcome, Stop)
@@ -157,15 +122,17 @@ class Exploration:
                 if (found := self._cases(path if is_bad or may_divide else scene.met, scene, used)) is None:
                     continue
                 if is_bad:
+                    is_open = True
                     report.leads += found.cases
                     report.is_false = found.is_exact and outcome == FAILS
                     report.obstacle = report.obstacle or (_MAY_FAIL if outcome == FAILS else str(outcome))
                 else:
                     report.example = next(iter(found.cases), None)
             report.outcomes.add(str(outcome))
-            patience -= _AFTERWARDS // 4 if is_bad else bool(report.obstacle)
+            patience -= _AFTERWARDS // 4 if is_bad else is_open
             if patience <= 0 or report.is_false:
-                return
+                break
+        return not is_open
 
     def _ends(self, claim: Claim, used: set[Conflict]) -> Iterator[tuple[Path, Scene, str | Stop]]:
         algebra, scenes = Arithmetic(self.numbers), list[Scene]()

@@ -84,10 +84,9 @@ class Nlsat:
                 fewer = [other for other in blamed if other is not term]
                 blamed = fewer if isinstance(self._once(fewer, pins, reorder=False), set) else blamed
             model = self._once([*plain, *blamed], (), 2, reorder=False)
-            if isinstance(
-                model := model if model is not None or not hard else self._in_any_order([*plain, *blamed]),
-                set,
-            ):
+            if model is None and hard:
+                model = self._in_any_order([*plain, *blamed])
+            if isinstance(model, set):
                 return model
         return None
 

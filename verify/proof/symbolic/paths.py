@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Generator, Hashable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from typing import Any, NamedTuple, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
@@ -27,75 +27,19 @@ from verify.proof.symbolic.signs import (
     POSITIVE,
     ZERO,
     Literal,
-    Signs,
     of_product,
     sign_of,
 )
+from verify.proof.symbolic.tree import FICKLE, NoMore, Outcomes, Path, Run, Script, Stop
 
 T = TypeVar("T")
-_FICKLE = "the code does not take the same path twice"
-
-
-class Stop(BaseException):
-    """The run cannot follow this path, for the reason given. A proof must show that no input takes it."""
-
-
-class _NoMore(BaseException):
-    """Ends a run that has no path of its own."""
-
-
-class Path:
-    """The inputs at which some polynomials have these signs."""
-
-    __slots__ = ("forks", "notes", "outcomes", "point", "sides", "signs", "steps")
-
-    def __init__(
-        self, signs: Signs, point: Point | None = None, forks: int = 0, notes: tuple[Any, ...] = ()
-    ) -> None:
-        self.signs, self.point, self.forks, self.notes = signs, point, forks, notes
-        self.sides: dict[Literal, tuple[list[tuple[bool, Path]], list[Conflict]]] = {}
-        self.steps: dict[Hashable, Any] = {}
-        """What else was worked out here, so that the next run to come this way does the same."""
-        self.outcomes: dict[Hashable, Outcomes] = {}
-
-
-class Outcomes(NamedTuple):
-    """Of one call, as far as they have been worked out."""
-
-    found: list[tuple[Path, Any]]
-    rest: Generator[tuple[Path, Any], None, None]
-    conflicts: set[Conflict]
-
-
-Script = list[tuple[object, int]]
-"""Each fork on the way, and the side to take."""
-
-
-class _Run:
-    """At each fork it takes the side in `script`, and beyond that the first."""
-
-    def __init__(self, path: Path, script: Script, waiting: list[Script], used: set[Conflict]) -> None:
-        self.path, self.script, self.waiting, self.conflicts = path, script, waiting, used
-        self.taken: Script = []
-        self.stop: BaseException | None = None
-
-    def choose(self, fork: object, has_next: Callable[[int], bool]) -> int:
-        depth = len(self.taken)
-        expected, side = self.script[depth] if depth < len(self.script) else (fork, 0)
-        if expected is not fork:
-            self.stop = GiveUp(_FICKLE)
-            raise self.stop
-        if depth + 1 >= len(self.script) and has_next(side):
-            self.waiting.append([*self.taken, (fork, side + 1)])
-        self.taken.append((fork, side))
-        return side
 
 
 class Paths(Symbols):
     def __init__(self, oracle: Oracle) -> None:
         super().__init__()
         self._oracle, self._ratios = oracle, oracle.unknowns.ratios
-        self._run = _Run(Path({}), [], [], set())
+        self._run = Run(Path({}), [], [], set())
         self._place: Callable[[], str] = str
         self._gaps: dict[Term, Term] = {}
         self._choices: dict[Hashable, object] = {}
@@ -117,19 +61,19 @@ class Paths(Symbols):
                 raise GiveUp(f"there are more than {self.paths:,} paths")
             self.paths += 1
             arm()
-            outer, own = self._run, _Run(start, waiting.pop(), waiting, used)
+            outer, own = self._run, Run(start, waiting.pop(), waiting, used)
             self._run, result = own, None
             try:
                 result = run()
-            except (Stop, _NoMore, GiveUp) as stop:
+            except (Stop, NoMore, GiveUp) as stop:
                 own.stop = own.stop or stop
             finally:
                 self._run = outer
             if isinstance(own.stop, GiveUp):
                 raise own.stop
             if len(own.taken) < len(own.script):
-                raise GiveUp(_FICKLE)
-            if not isinstance(own.stop, _NoMore):
+                raise GiveUp(FICKLE)
+            if not isinstance(own.stop, NoMore):
                 yield own.path, own.stop or result  # type: ignore[misc]
 
     def once(self, key: Hashable, call: Callable[[], T]) -> T:
@@ -151,7 +95,7 @@ class Paths(Symbols):
         start = run.path
         if not has(0):
             run.conflicts |= outcomes.conflicts
-            self._end(_NoMore())
+            self._end(NoMore())
         place = run.choose(outcomes, lambda side: has(side + 1))
         if place + 1 == len(outcomes.found):
             run.conflicts |= outcomes.conflicts
@@ -177,7 +121,7 @@ class Paths(Symbols):
 
     def skip(self) -> NoReturn:
         """The inputs on this path are no case of the subject."""
-        self._end(_NoMore())
+        self._end(NoMore())
 
     def give_up(self, reason: str) -> NoReturn:
         self._run.stop = None
@@ -315,7 +259,7 @@ class Paths(Symbols):
         sides, conflicts = run.path.sides[literal]
         run.conflicts.update(conflicts)
         if not sides:
-            self._end(_NoMore())
+            self._end(NoMore())
         holds, run.path = sides[run.choose(sides, lambda side: side == 0) if len(sides) > 1 else 0]
         return holds
 

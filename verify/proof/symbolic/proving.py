@@ -19,8 +19,9 @@ from verify.proof.model.assumption_proofs import as_typed, well_defined
 from verify.proof.smt import term as smt
 from verify.proof.smt.prover import Prover, Unproved
 from verify.proof.smt.query import NLSAT, time_outs
-from verify.proof.symbolic.exploration import Closing, Exploration, Report, Request, explore
+from verify.proof.symbolic.exploration import Exploration, explore
 from verify.proof.symbolic.facts import LEMMAS
+from verify.proof.symbolic.messages import Closing, Report, Request
 from verify.proof.symbolic.nlsat import TACTIC
 from verify.proof.symbolic.unknowns import OF_THIS_MODEL
 from verify.sandbox import Stopped, TimedOut

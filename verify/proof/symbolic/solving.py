@@ -14,8 +14,8 @@ from model.junction import Junction, Solution, Solver
 from model.numbers.backend import Real
 from verify.proof.solver.symbols import calling
 from verify.proof.symbolic.diagram import PathDiagram
-from verify.proof.symbolic.paths import Path
 from verify.proof.symbolic.signs import Signs
+from verify.proof.symbolic.tree import Path
 from verify.solvers.answers import Answer, NoAnswer, well_formed
 from verify.solvers.flows import Flows
 from verify.solvers.problem import Problem, Reader

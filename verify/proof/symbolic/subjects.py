@@ -12,8 +12,8 @@ from model.junction import Solution
 from verify.proof.solver.symbols import calling
 from verify.proof.symbolic.diagram import PathDiagram
 from verify.proof.symbolic.domain import Domain
-from verify.proof.symbolic.paths import Path
 from verify.proof.symbolic.solving import OnAprsom, PathSolver
+from verify.proof.symbolic.tree import Path
 from verify.subjects import answer, interaction, junction
 
 Quantities = Mapping[str, Any]

@@ -10,7 +10,8 @@ from tests.verify.proof.symbolic import fooling
 from tests.verify.proof.symbolic.support import FOOLING, proved
 from tests.verify.runs import QUICK, claim_of
 from verify.job import Job
-from verify.proof.symbolic.exploration import Exploration, Request, explore
+from verify.proof.symbolic.exploration import Exploration, explore
+from verify.proof.symbolic.messages import Request
 from verify.solvers.foreign import in_sandbox
 from verify.solvers.source import Source, snapshot_of
 

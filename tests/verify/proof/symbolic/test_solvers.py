@@ -6,8 +6,8 @@ from tests.inputs import EXAMPLES
 from tests.verify.proof.symbolic.support import FOUR, MERGES, decided, proved, symbolic
 from tests.verify.runs import FAULTY, replayed
 from tests.verify.solvers.test_faulty_solvers import SLIPS
+from verify.judge.verdicts import REAL_AND_PURE
 from verify.judge.witness import NotConfirmed
-from verify.proof.any_solver import REAL_AND_PURE
 
 SOLVERS = EXAMPLES / "solvers"
 DEFINITION_3_2 = [f"solver.{name}" for name in ("conservation_y", "waves_outgoing", "consistency", "answers")]
