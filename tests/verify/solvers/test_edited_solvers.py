@@ -96,7 +96,11 @@ def divisor(solver):
 def task_for(solver):
     brief = replace(PROFILES["quick"], effort=0.02)
     stages = planned(["solver.agrees"], solver, shape="1x1", profile=brief).stages
-    task, _, prepare = next(stage for stage in stages if AGREES in stage.task.claims)
+    task, _, prepare = next(
+        stage
+        for stage in stages
+        if stage.task.role == "search" and any(claim.id == AGREES.id for claim in stage.task.claims)
+    )
     return guarded(prepare(task, []), registry.foreign(solver))
 
 

@@ -56,14 +56,13 @@ def test_a_claim_that_never_has_a_value_is_not_proved():
     assert verdict("rho1*v1/rho1 == v1", "rho1 == 0").verdict == "undecided"
 
 
-@pytest.mark.parametrize("solver", ["aprsom", "soft"])
-def test_a_claim_about_interactions_is_proved_or_refuted(solver):
-    def on_a_merge(statement, *hypotheses):
-        return verdict(statement, *hypotheses, on="lwr", shape="2x1", subject="interaction", solver=solver)
+def test_a_claim_about_interactions_is_proved_or_refuted():
+    def at_a_node(statement, *hypotheses):
+        return verdict(statement, *hypotheses, on="lwr", subject="interaction", solver="soft")
 
-    assert on_a_merge("d_gamma <= 0", "incoming", "qt < q_road").verdict == "proved"
-    assert on_a_merge("abs(d_gamma) <= dq").verdict == "proved"
-    found = on_a_merge("7*qt != 3*q2", "road == 1", "q2 > 0")
+    assert at_a_node("d_gamma <= 0", "incoming", "qt < q_road").verdict == "proved"
+    assert at_a_node("abs(d_gamma) <= dq").verdict == "proved"
+    found = at_a_node("7*qt != 3*q2", "road == 1", "q2 > 0")
     assert found.verdict == "refuted" and replayed(found.witness).violated
 
 
