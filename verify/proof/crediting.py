@@ -13,7 +13,7 @@ from verify.proof.constants import tilt_constants
 from verify.proof.constants.supply_slopes import NAMES, RATE, certificate, constant
 from verify.proof.constants.w_wave_constants import number_m, number_n
 from verify.proof.deduction import VACUOUS, together
-from verify.proof.junction.routes import explicit, route_of
+from verify.proof.junction.routes import FIRST_ORDER, explicit, route_of
 from verify.proof.model.assumptions import Fact
 from verify.proof.model.calculus import of_this_model
 from verify.proof.model.premises import premises
@@ -41,6 +41,8 @@ def _shown(prover: Prover, need: str) -> tuple[Known, Fraction | None]:
         value, queries = tilt_constants.number_lip(prover)
         return Known(queries=tuple(queries)), value
     if need == TRANSVERSAL and not _is_not_transversal(prover):
+        return Known(), None
+    if need == FIRST_ORDER and model.first_order:
         return Known(), None
     if need == SMALL_CAPACITY:
         diagram = diagram_of(model, judging_numbers(model))

@@ -67,6 +67,15 @@ def test_aprsom_is_credited_with_continuity_only_on_a_transversal_model():
         crediting.credited(prover, derivation.without_tilt(prover, claim)[1], "")
 
 
+def test_a_claim_about_p_carries_over_from_aprsom_only_in_first_order():
+    prover, lwr = prover_of(), prover_of(str(Path(NARROW).parents[1] / "lwr.model.toml"))
+    symmetry, priority = (derivation.derive(prover, named(f"node.{x}")) for x in ("symmetry", "priority"))
+    assert crediting.credited(prover, symmetry, "").queries
+    assert crediting.credited(lwr, priority, "").queries
+    with pytest.raises(Undecided, match="wL == wR"):
+        crediting.credited(prover, priority, "")
+
+
 def _no_tilt(numbers, junction, k, pulls):
     return junction.priority[k]
 

@@ -1,6 +1,7 @@
 """What `model.tilted` does, from its code run on symbols. `P#` are the weights, and `pt#` their shares."""
 
 from collections.abc import Mapping
+from itertools import permutations
 from types import SimpleNamespace
 from typing import Any
 
@@ -10,7 +11,7 @@ from model.shape import Shape
 from verify.claims.notation import each, total
 from verify.claims.tilted import MARGIN
 from verify.judge.evidence import Known
-from verify.proof.deduction import Deduction, Lemma, Step, Terms, granted, unknown_function
+from verify.proof.deduction import Deduction, Instance, Lemma, Step, Terms, granted, unknown_function
 from verify.proof.smt import term as smt
 from verify.proof.smt.prover import Prover
 from verify.proof.smt.term import Term
@@ -52,6 +53,14 @@ _RATIO = Lemma(
 def pull(j: int, k: int, shape: Shape, weight: str = "P") -> str:
     """What the other roads ask of road k, at exit j."""
     return total(f"a{j}#*{weight}#*excess(w{k}, w#)", (i for i in shape.incoming if i != k)) or "0"
+
+
+def no_pull_from_faster(shape: Shape) -> list[Instance]:
+    cites = []
+    for k, i in permutations(shape.incoming, 2):
+        cites += [lemma.at(fast=f"w{k}", slow=f"w{i}") for lemma in (EXCESS_IS, _ALIKE)]
+        cites += [TIMES.at(a=f"excess(w{k}, w{i})", b="0", c=f"a{j}{i}*P{i}") for j in shape.outgoing]
+    return cites
 
 
 def given(shape: Shape) -> str:
@@ -140,9 +149,7 @@ def prove_tilt(prover: Prover, shape: Shape) -> Known:
     run = _Run(shape, proof.terms)
     proof.terms["is_run"] = _relation(run.numbers.merged(run), proof.terms)
     cites = [_RATIO.at(a=f"a{j}{k}", x=f"P{k}", y=pull(j, k, shape)) for j in outs for k in ins]
-    for k, i in ((k, i) for k in ins for i in ins if i != k):
-        cites += [lemma.at(fast=f"w{k}", slow=f"w{i}") for lemma in (EXCESS_IS, _ALIKE)]
-        cites += [TIMES.at(a=f"excess(w{k}, w{i})", b="0", c=f"a{j}{i}*P{i}") for j in outs]
+    cites += no_pull_from_faster(shape)
     title = (
         f"At {shape}, the code of `tilted` calls APRSOM's with the least priorities that are tilted enough"
     )

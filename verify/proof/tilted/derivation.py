@@ -7,16 +7,13 @@ from typing import NamedTuple
 from model.errors import Undecided
 from model.shape import Shape
 from verify.claim import Claim
-from verify.claims.catalogue import catalogue
-from verify.claims.notation import each, total
 from verify.claims.tilted import GROUP, constants, definitions
 from verify.job import Job
 from verify.judge.evidence import Known
-from verify.proof.deduction import Deduction, Lemma, Step, granted, renamed, together
+from verify.proof.deduction import Deduction, Step, granted, together
 from verify.proof.smt.prover import Prover
-from verify.proof.solver import definition_3_2, requirements
-from verify.proof.tilted import code_proof
 from verify.proof.tilted.continuity import CONSTANT, continuity, transversal_constants
+from verify.proof.tilted.inheritance import proof_for_aprsom, reads_p, stands_in
 from verify.proof.tilted.waves import waves
 
 
@@ -47,8 +44,6 @@ _ROUTES = {
     "node.continuity": Route("continuity", CONSTANT, continuity),
 }
 _AS_PRINTED = ("P2.tv_q", "P2.hbar", "P3.gamma", "P3.hbar", "node.continuity")
-_OF_APRSOM = {"solver_proofs": definition_3_2.derive, "requirement_proofs": requirements.derive}
-_SIGN = Lemma("the sign of a share", "whole > 0 and P >= 0", "P/whole >= 0 and (P/whole > 0) == (P > 0)")
 
 
 def route_of(claim: Claim) -> Route | None:
@@ -56,20 +51,10 @@ def route_of(claim: Claim) -> Route | None:
     return _ROUTES.get(claim.id.removeprefix(f"{GROUP}.")) if is_own or claim.id in _AS_PRINTED else None
 
 
-def _inherited(claim: Claim, shape: Shape) -> Callable[[Prover, Claim], Known] | None:
-    """APRSOM's proof, if the claim does not compare fluxes with p, and each solve in it keeps the incoming w.
-
-    Of the second solves in those proofs, only a swap of roads changes what the tilt depends on.
-    """
-    ours = next((other for other in catalogue(shape) if other.id == claim.id), None)
-    names = claim.expand(claim.lhs).names() | claim.expand(claim.rhs).names()
-    if any(name.startswith("swap_change") or name.rstrip("0123456789") == "p" for name in names):
-        return None
-    return next((_OF_APRSOM[name] for name in (ours.engines if ours else ()) if name in _OF_APRSOM), None)
-
-
 def takes_up(job: Job, claim: Claim) -> bool:
-    return bool(route_of(claim) or _inherited(claim, job.shape))
+    if proof_for_aprsom(claim, job.shape):
+        return job.model.first_order or not reads_p(claim)
+    return route_of(claim) is not None
 
 
 def explicit(claim: Claim, shape: Shape) -> Claim:
@@ -83,8 +68,8 @@ def explicit(claim: Claim, shape: Shape) -> Claim:
 
 def derive(prover: Prover, claim: Claim) -> Known:
     shape = prover.job.shape
-    if of_aprsom := _inherited(claim, shape):
-        return together(_admitted(prover, claim), of_aprsom(prover, claim))
+    if of_aprsom := proof_for_aprsom(claim, shape):
+        return together(stands_in(prover, claim), of_aprsom(prover, claim))
     route, claim = route_of(claim), explicit(claim, shape)
     if route is None or not set(claim.definitions) <= set(constants(shape).items()):
         raise Undecided("no steps about `tilted` lead to this claim")
@@ -108,19 +93,3 @@ def without_tilt(prover: Prover, claim: Claim) -> tuple[Claim, Known]:
     stated = replace(explicit(claim, shape), definitions=meanings)
     goal = Step(stated.text, "continuity", linear=True)
     return stated, continuity(prover, shape, is_tilted=False).check(f"the claim: {stated.text}", goal)
-
-
-def _admitted(prover: Prover, claim: Claim) -> Known:
-    """The tilted priorities meet what APRSOM's proof asks of p."""
-    shape = prover.job.shape
-    whole, about_p = (
-        total("P#", shape.incoming),
-        [x for x in claim.hypotheses if renamed(x, {"p": "pt#"}) != x],
-    )
-    goal = " and ".join(
-        [each("pt# >= 0", shape.incoming), *(f"({renamed(x, {'p': 'pt#'})})" for x in about_p)]
-    )
-    step = Step(goal, cites=[_SIGN.at(P=f"P{i}", whole=whole) for i in shape.incoming], linear=True)
-    tilt = granted(code_proof.given(shape), code_proof.promise(shape), *about_p)
-    known = together(prover.once(code_proof.prove_tilt, shape), tilt, Known(needs=("mu_t", "nu_t")))
-    return Deduction(prover).check("the tilted priorities are priorities", step, known)._replace(formulas=())
