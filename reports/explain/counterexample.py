@@ -113,11 +113,16 @@ def counterexample_blocks(
             yield block
 
 
+def figures_of(entry: Entry, witness: dict[str, Any]) -> list[Figure]:
+    workings = _case_of(entry, witness).workings
+    return [f for b in workings if isinstance(b, Beside) for f in b.parts if isinstance(f, Figure)]
+
+
 def brief_blocks(entry: Entry, witness: dict[str, Any]) -> Iterator[Block]:
     """The claim, the data, the two sides and two pictures."""
     case = _case_of(entry, witness)
     yield from (inequality(entry.statement), *case.data, *_sides(entry, witness))
-    figures = [f for b in case.workings if isinstance(b, Beside) for f in b.parts if isinstance(f, Figure)]
+    figures = figures_of(entry, witness)
     if "track" in witness:
         functionals = 3 if model_spec(witness["model"]).first_order else 4
         figures = sorted(figures[:-functionals] or figures, key=lambda figure: -len(figure.marks))

@@ -7,8 +7,10 @@ from typing import Any
 from reports.blocks import Block
 from reports.explain.counterexample import brief_blocks, case_key, read_witness
 from reports.explain.evidence import cross_checks
+from reports.explain.jump import jump_picture
 from reports.explain.statement import model_line, notation_items
 from reports.findings import comparison
+from reports.findings.brief import brief
 from reports.findings.causes import Finding, findings, gravest
 from reports.findings.coverage import coverage
 from reports.findings.groups import OWN
@@ -32,6 +34,8 @@ def index_page(survey: Survey, folder: Path) -> str:
         title="aprsom-verify: " + ", ".join(document.models),
         survey=survey,
         run=document.run,
+        brief=brief(survey),
+        jump=jump_picture(survey, folder),
         standings=standings(survey),
         found={fault: [finding for finding in found if finding.fault == fault] for fault in FAULTS},
         headlines=list(_headlines(survey, found, folder)),

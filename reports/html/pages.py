@@ -19,6 +19,8 @@ from reports.html.blocks import Html
 from reports.html.environment import fill
 from reports.text import counted, listed
 
+_SETTLED = ("proved", "vacuous")
+
 
 class Pages:
     """The page of a main counterexample is whole, to be printed. Others link to what many pages share."""
@@ -104,10 +106,17 @@ def _checks(entry: Entry, path: str, witness: dict[str, Any]) -> Iterator[Block]
 
 
 def _relations(survey: Survey, entry: Entry) -> Iterator[Line]:
+    """A claim that holds needs no amendment, and a proof of ours does not use the paper's argument."""
     statement, column = entry.statement, entry.column
     if statement.corrects:
-        yield "It amends ", survey.verdict_link(statement.corrects, column)
+        printed = survey.verdict_link(statement.corrects, column)
+        holds = isinstance(printed, Link) and printed.verdict in _SETTLED
+        yield "It is a variant of " if holds else "It amends ", printed
+    if entry.result.verdict in _SETTLED:
+        return
     if mends := survey.corrections(entry):
-        yield "It is amended by ", *joined(mend.link() for mend in mends)
+        opening = "It is amended by " if entry.result.verdict == "refuted" else "See also "
+        yield opening, *joined(mend.link() for mend in mends)
     if statement.rests_on:
-        yield "The argument for it uses ", *joined(survey.verdict_link(p, column) for p in statement.rests_on)
+        used = joined(survey.verdict_link(prefix, column) for prefix in statement.rests_on)
+        yield "The paper's argument for it uses ", *used

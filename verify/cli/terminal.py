@@ -12,6 +12,8 @@ from rich.table import Table
 from rich.text import Text
 
 from reports.document import VERDICTS, Document, Result
+from reports.findings.brief import brief
+from reports.findings.survey import Survey
 from verify.cli.pulse import PULSE
 from verify.judge.verdicts import REAL_AND_PURE, STOPPED
 from verify.running.baseline import column
@@ -113,6 +115,14 @@ def _obstacles(results: list[Result]) -> Iterator[str]:
         yield f"no proof of {first}{f' and {len(others)} more' * bool(others)}: {reason}"
 
 
+def _in_brief(document: Document) -> Iterator[str]:
+    points = brief(Survey(document))
+    for point in points:
+        yield f"{point.label}:"
+        yield from (f"  {text}" for text in point.texts)
+    yield from [""] * bool(points)
+
+
 def show_verdicts(document: Document, out: Path) -> None:
     console = Console(highlight=False, markup=False, soft_wrap=False)
     if len({result.solver for result in document.results}) > 1:
@@ -137,6 +147,10 @@ def show_verdicts(document: Document, out: Path) -> None:
             f"(!) {result.claim} on {column(result)}: {result.verdict}{expected}: {result.summary}{witness}",
             soft_wrap=True,
         )
+    if surprises:
+        console.print()
+    for line in _in_brief(document):
+        console.print(line, soft_wrap=True)
     for error in document.run.errors:
         headline, _, details = error.partition("\n")
         more = f"; {out / 'results.json'} has the details" * bool(details)
