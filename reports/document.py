@@ -76,6 +76,13 @@ class Result(Shown, Struct, kw_only=True):
     """The baseline's entry, if it has one."""
     new: bool = False
     """The claim, or its verdict, is newer than the baseline, which so expects nothing of it."""
+    w_range: tuple[str, str] | None = None
+    """If given, the claim is proved for w in this range alone, and is vacuous on the model's whole range."""
+
+    @property
+    def scope(self) -> str:
+        """What has to follow the verdict wherever that is shown."""
+        return " for w in [{}, {}]".format(*self.w_range) if self.w_range else ""
 
     @property
     def as_expected(self) -> bool:
@@ -85,7 +92,8 @@ class Result(Shown, Struct, kw_only=True):
 
     def _summary(self) -> dict[str, Any]:
         unusual = {name: x for name in ("shape", "solver") if (x := self[name]) not in ("2x2", "aprsom")}
-        return {"claim": self.claim, "model": self.model, **unusual, "verdict": self.verdict}
+        narrowed = {"w_range": self.w_range} if self.w_range else {}
+        return {"claim": self.claim, "model": self.model, **unusual, "verdict": self.verdict, **narrowed}
 
     def __getitem__(self, name: str) -> Any:
         if name not in self.__struct_fields__:

@@ -54,7 +54,9 @@ def _parts(survey: Survey) -> Iterator[str]:
         yield f"The report has {len(changes) - len(rows)} more."
     if newer := [e for e in survey.entries if e.result.new]:
         yield f"Newer than the baseline, and not held against it: {counted(len(newer), 'verdict')}."
-        cells = ([e.result.claim, str(e.column), e.result.verdict] for e in newer[:MOST_CHANGES])
+        cells = (
+            [e.result.claim, str(e.column), e.result.verdict + e.result.scope] for e in newer[:MOST_CHANGES]
+        )
         yield _table(["claim", "on", "now"], cells)
     if absent := sum(not (r.expected or r.new) and r.as_expected for r in document.results):
         yield f"Not in the baseline, and neither refuted nor undecided: {counted(absent, 'verdict')}."

@@ -146,6 +146,8 @@ def reading_items(numbers: list[int]) -> Items:
 def verdict_text(entry: Entry) -> str:
     statement, result = entry.statement, entry.result
     parts = [] if result.verdict == "refuted" else [MEANINGS[result.verdict]]
+    if result.w_range:
+        parts = ["true on this range of w, where the model is transversal; vacuous on its whole range"]
     if result.verdict in ("survived", "undecided"):
         parts = [result.summary]
     if result.verdict == "refuted":

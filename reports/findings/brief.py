@@ -158,10 +158,11 @@ def _amendments(survey: Survey) -> Iterator[Sentence]:
 
     theorem = main(*(f"repaired.{name}" for name in PROPERTIES))
     if proved := _wholly_proved(theorem):
+        places = listed(f"{entry.column}{entry.result.scope}" for entry in proved)
         yield (
             "In place of Thm. 5.3, ",
             proved[0].link("the repaired estimates"),
-            f", for drivers who are alike enough (κ < 1): those checked are proved on {on(proved)}.",
+            f", for drivers who are alike enough (κ < 1): those checked are proved on {places}.",
         )
     if proved := with_verdict("proved", main("repaired.returning_outgoing")):
         bound = proved[0].link("a bound by the change in w")

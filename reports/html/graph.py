@@ -32,6 +32,8 @@ def _node(survey: Survey, name: str) -> dict[str, Any]:
         state, words = "unmet", f"not met by {on(with_verdict('refuted', entries))}"
     elif name == REPAIRED and state == "proved" and "vacuous" in tally(entries):
         state = "unmet"
+    elif name == REPAIRED and state == "proved" and any(entry.result.w_range for entry in entries):
+        words += ", for the range of w on which each model is transversal"
     elif state == "refuted" and faults(entries).keys() == {"misprint"}:
         state, words = "misprint", f"{words} (misprints only)"
     elif state == "refuted" and not faults(entries)["false"]:

@@ -130,7 +130,8 @@ def _verdicts(results: Sequence[Result]) -> Markup:
         return Markup('<b style="color:{}">{}</b>{}').format(colour, result.verdict, mark)
 
     def place(result: Result) -> str:
-        return " ".join(str(x) for name, x in result._summary().items() if name not in ("claim", "verdict"))
+        shown = result._summary().items()
+        return " ".join(str(x) for name, x in shown if name not in ("claim", "verdict", "w_range"))
 
     rows = ([r.claim, place(r), verdict(r), r.summary, r.witness or ""] for r in results)
     return _table(["claim", "on", "verdict", "why", "witness"], rows)

@@ -38,9 +38,8 @@ def test_the_findings_leave_out_no_claim_that_is_not_proved():
     unproved = {
         claim for model in MODELS for claim, verdict in EXPECTED[model].items() if verdict != "proved"
     }
-    elsewhere = {claim for claim in unproved if claim.startswith(("appendix.", "repaired."))}
+    elsewhere = {claim for claim in unproved if claim.startswith("appendix.")}
     assert unproved - elsewhere - set(rows("findings.md")) == set()
-    assert {EXPECTED[m][c] for m in MODELS for c in elsewhere if c.startswith("repaired.")} == {"vacuous"}
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -72,7 +72,9 @@ def _counts(results: list[Result], marked: bool = True) -> Text:
     counts = Counter(result.verdict for result in results)
     parts = [Text(f"{counts[v]} {v}" if len(results) > 1 else v, _STYLES[v]) for v in VERDICTS if counts[v]]
     mark = " (!)" if not all(r.as_expected for r in results) else " (new)" * any(r.new for r in results)
-    return Text("\n").join(parts) + Text(mark * marked, "bold")
+    scope = results[0].scope if len(results) == 1 else ""
+    scope = scope.replace(" in ", "\nin ") if marked else scope  # a table must fit 80 columns
+    return Text("\n").join(parts) + Text(scope) + Text(mark * marked, "bold")
 
 
 def _table(results: list[Result], corner: str, heading: Callable[[Result], str]) -> Table:
@@ -135,6 +137,8 @@ def show_verdicts(document: Document, out: Path) -> None:
         )
     for solver in dict.fromkeys(r.solver for r in document.results if REAL_AND_PURE in r.summary):
         console.print(f"{solver}: its proofs hold {REAL_AND_PURE}", soft_wrap=True)
+    for model, scope in dict.fromkeys((r.model, r.scope) for r in document.results if r.scope):
+        console.print(f"{model} is not transversal: the repaired theorem's proofs are{scope}", soft_wrap=True)
     for line in _obstacles(document.results):
         console.print(line, soft_wrap=True)
     console.print()

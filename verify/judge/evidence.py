@@ -20,6 +20,13 @@ class Known(NamedTuple):
     """The titles of proofs that the report shows on pages of their own."""
 
 
+class Narrowing(NamedTuple):
+    """A part of the model's range of w, and the constants that claims derive from it."""
+
+    w_range: tuple[str, str]
+    derived: list[tuple[str, str]]
+
+
 class Evidence(Struct, kw_only=True):
     """What one engine learnt of one claim. Several pieces about a claim are weighed together."""
 
@@ -31,6 +38,8 @@ class Evidence(Struct, kw_only=True):
     proof: Proof | None = None
     """A proof of the whole claim, or with `vacuous`, that nothing meets its hypotheses."""
     vacuous: bool = False
+    narrowing: Narrowing | None = None
+    """The proof is for this range alone. It counts only where the claim is vacuous on the whole range."""
     is_idealised: bool = False
     """The proof leaves out what only a run can show, such as a hang in floats. So a witness outranks it."""
     awaits_example: bool = False

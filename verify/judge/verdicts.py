@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from reports.document import Proof, Search, Verdict
 from reports.solutions import apart, fault_in
-from verify.judge.evidence import Evidence
+from verify.judge.evidence import Evidence, Narrowing
 
 REAL_AND_PURE = "in real arithmetic, with the function assumed pure"
 STOPPED = ". The proof stopped: "
@@ -22,6 +22,7 @@ class Weighing(NamedTuple):
     worst_witness: dict[str, Any] | None = None
     proof: Proof | None = None
     conflict: bool = False
+    narrowing: Narrowing | None = None
 
     @property
     def is_open(self) -> bool:
@@ -53,6 +54,15 @@ def accepted(piece: Evidence, evidence: Sequence[Evidence]) -> Evidence | None:
 
 def weigh(evidence: Sequence[Evidence], finished: bool = True) -> Weighing:
     """Unless its engines have `finished`, a claim that is not decided has not survived them."""
+    whole = _on_whole_range([piece for piece in evidence if not piece.narrowing], finished)
+    for piece in evidence if whole.verdict == "vacuous" else ():
+        if piece.narrowing and (counted := accepted(piece, evidence)) and counted.proof:
+            summary = "for w in [{}, {}]: ".format(*piece.narrowing.w_range) + counted.proof.method
+            return Weighing("proved", summary, proof=counted.proof, narrowing=piece.narrowing)
+    return whole
+
+
+def _on_whole_range(evidence: Sequence[Evidence], finished: bool) -> Weighing:
     witnesses = [w for piece in evidence for w in (piece.witness, piece.worst_witness) if w]
     proved = next(filter(None, (accepted(piece, evidence) for piece in evidence)), None)
     searches = [piece.search for piece in evidence if piece.search and piece.search.cases]

@@ -46,7 +46,7 @@ def assemble(
         for claim in claims:
             statements[claim.id, job.shape] = _statement(claim, job)
             result = _result(claim, job, evidence[job, claim.id], (job, claim.id) not in waiting, files, run)
-            result.derived = derived.get((job, claim.id), [])
+            result.derived = result.derived or derived.get((job, claim.id), [])
             baseline.compare(result)
             document.results.append(result)
     document.claims = list(statements.values())
@@ -96,6 +96,8 @@ def _result(
         searches=[piece.search for piece in evidence if piece.search],
         notes=list(dict.fromkeys(piece.note for piece in evidence if piece.note)),
     )
+    if weighing.narrowing:
+        result.w_range, result.derived = weighing.narrowing
 
     def keep(witness: dict[str, Any] | None, suffix: str) -> str | None:
         if witness is None:

@@ -33,7 +33,9 @@ class Baseline:
         """New are claims that it cannot know, and decisions of what an older edition left open."""
         expected = self.expected.get(column(result), {}).get(result.claim)
         better = ("proved", "vacuous", *(("refuted", "survived") if expected == "undecided" else ()))
-        if self.edition < EDITION and expected in ("survived", "undecided") and result.verdict in better:
+        was_open = self.edition < EDITION and expected in ("survived", "undecided")
+        is_narrowed = expected == "vacuous" and result.w_range  # on the whole range it still is vacuous
+        if is_narrowed or (was_open and result.verdict in better):
             result.new = True
         else:
             result.expected, result.new = (

@@ -22,6 +22,7 @@ from verify.proof.deduction import together
 from verify.proof.fronts import front_claims
 from verify.proof.junction import counter_models, derivation
 from verify.proof.model import point_claims
+from verify.proof.narrowing import or_on_transversal_range
 from verify.proof.smt.diagram import closed_form
 from verify.proof.smt.prover import Prover, Unproved
 from verify.proof.smt.query import time_outs
@@ -81,7 +82,7 @@ ENGINES = {
         any_solver=True,
     ),
     "transversality": Engine(decide=transversal_claims.decide, any_solver=True, any_lanes=True),
-    "junction_lemma": Engine({SOLVER: derivation.derive}, crediting.estimate),
+    "junction_lemma": Engine({SOLVER: derivation.derive}, or_on_transversal_range(crediting.estimate)),
     "fronts": Engine(decide=front_claims.decide),
     "appendix": Engine(
         {SOLVER: line_premises.derive, LINES: lines.derive},
@@ -105,7 +106,7 @@ ENGINES = {
     "tilted_proofs": Engine(
         {"proofs about tilted": tilted.derive}, crediting.of_tilted, joins=tilted.takes_up, solver=TILTED
     ),
-    "restated": _SOLVER_PROOFS,
+    "restated": _SOLVER_PROOFS._replace(decide=or_on_transversal_range(crediting.definition_3_2)),
     "answers": Engine(further=programmes.answers, any_solver=True),
     "histories": Engine(first=programmes.first_histories, further=programmes.histories, any_solver=True),
     any_solver.ENGINE: Engine(last_proof=any_solver.prove, any_solver=True, joins=any_solver.takes_up),

@@ -47,4 +47,5 @@ class News:
             witness=None,
             shape=str(job.shape),
             solver=job.solver,
+            w_range=weighing.narrowing.w_range if weighing.narrowing else None,
         )

@@ -37,7 +37,7 @@ class Transversality:
     def bounds(self) -> str:
         low, high = self.kappa_low, self.kappa_high
         if low == high:
-            return f"κ = {_plain(high)}"
+            return f"κ = {plain(high)}"
         return f"{_decimal(low, math.floor)} ≤ κ ≤ {_decimal(high, math.ceil)}"
 
     @property
@@ -45,7 +45,7 @@ class Transversality:
         if self.kappa_high < 1:
             return f"{self.bounds}, so the model is transversal"
         verdict = "so the model is not transversal" if self.kappa_low >= 1 else "which leaves κ < 1 open"
-        return f"{self.bounds}, {verdict}; κ < 1 holds for w in [{', '.join(map(_plain, self.w_range))}]"
+        return f"{self.bounds}, {verdict}; κ < 1 holds for w in [{', '.join(map(plain, self.w_range))}]"
 
 
 def transversality(spec: ModelSpec, prover: Prover | None = None) -> Transversality:
@@ -119,9 +119,9 @@ def _narrowed(spec: ModelSpec) -> tuple[Fraction, Fraction]:
 
 
 def _decimal(bound: Fraction, outward: Callable[[Fraction], int]) -> str:
-    return _plain(rounded(bound, outward, 4) if "/" in _plain(bound) else bound)
+    return plain(rounded(bound, outward, 4) if "/" in plain(bound) else bound)
 
 
-def _plain(value: Fraction) -> str:
+def plain(value: Fraction) -> str:
     """As a decimal, if that is exact."""
     return str(value) if Fraction(f"{float(value):.10g}") != value else f"{float(value):.10g}"

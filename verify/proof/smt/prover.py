@@ -2,9 +2,11 @@
 
 import hashlib
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal, TypeVar
 
 from model.errors import Undecided
+from model.flux.spec import ModelSpec
 from reports.document import Proof, Query
 from verify.job import Job
 from verify.judge.evidence import Evidence, Findings, Known
@@ -33,6 +35,12 @@ class Prover:
         self._errors: list[str] = []
         self._lemmas: dict[str, Proof] = {}
         self._done: dict[Hashable, Any] = {}
+
+    def about(self, model: ModelSpec) -> "Prover":
+        """For another model. Its files, lemmas and faults go into this one's findings."""
+        other = Prover(replace(self.job, model=model))
+        other._files, other._errors, other._lemmas = self._files, self._errors, self._lemmas
+        return other
 
     def once(self, lemma: Callable[..., T], *arguments: Hashable) -> T:
         """`lemma(self, *arguments)`. It is worked out, or fails, once in a task."""
