@@ -5,11 +5,12 @@ Lip         sup ρ · sup max(−V_ρ, V_w), which bounds the slopes of a demand
 """
 
 from fractions import Fraction
+from itertools import islice
 
 import sympy
 
 from model.errors import Undecided
-from model.flux.choice import diagram_of, is_algebraic, judging_numbers
+from model.flux.choice import diagram_of, is_quadratic, judging_numbers
 from model.flux.guesses import largest_of_quotient, upper_bounds
 from model.flux.rate_bound import rate_bound
 from model.flux.spec import ModelSpec
@@ -40,11 +41,13 @@ def constants(spec: ModelSpec) -> dict[str, str]:
 
 def number_lip(prover: Prover) -> tuple[Fraction, list[Query]]:
     spec = prover.job.model
-    speed, sharp = symbolic_model(spec).velocity, is_algebraic(spec)
+    speed, sharp = symbolic_model(spec).velocity, is_quadratic(spec)
     slopes = [Branch("all", slope, sympy.S.One) for slope in (-speed.diff(RHO), speed.diff(W))]
     guess = max(largest_of_quotient(spec, slope) for slope in slopes)
     bound = Bound("the slope of V in ρ and in w", slopes, 1, spec.w_range[1])
-    steepest, queries = first_proved(prover, bound, upper_bounds(guess if sharp else 1.2 * guess, sharp))
+    # Boxes need long to fail, as where V is a limit at ρ = 0, so they get one loose bound to try.
+    values = upper_bounds(guess, True) if sharp else islice(upper_bounds(2 * guess, False), 1)
+    steepest, queries = first_proved(prover, bound, values)
     diagram = diagram_of(spec, judging_numbers(spec))
     numbers, jam = diagram.numbers, diagram.rho_max(diagram.w_high)
     for value in upper_bounds(float(jam), sharp):

@@ -150,9 +150,7 @@ def prove_tilt(prover: Prover, shape: Shape) -> Known:
     proof.terms["is_run"] = _relation(run.numbers.merged(run), proof.terms)
     cites = [_RATIO.at(a=f"a{j}{k}", x=f"P{k}", y=pull(j, k, shape)) for j in outs for k in ins]
     cites += no_pull_from_faster(shape)
-    title = (
-        f"At {shape}, the code of `tilted` calls APRSOM's with the least priorities that are tilted enough"
-    )
+    title = f"At {shape}, the tilted solver's code calls APRSOM's with the least priorities that will do"
     step = Step(f"is_tidy and {promise(shape)}", cites=cites, linear=True)
     return prover.shared(
         title, proof.check(title, step, granted("is_run", given(shape)))._replace(formulas=())

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from model.errors import Undecided
 from model.shape import Shape
+from reports.document import Query
 from verify.claim import Claim
 from verify.claims.tilted import GROUP, constants, definitions
 from verify.job import Job
 from verify.judge.evidence import Known
-from verify.proof.deduction import Deduction, Step, granted, together
+from verify.proof.deduction import LINEAR, Deduction, Step, granted, together
+from verify.proof.smt import term as smt
 from verify.proof.smt.prover import Prover
 from verify.proof.tilted.continuity import CONSTANT, continuity, transversal_constants
 from verify.proof.tilted.inheritance import proof_for_aprsom, reads_p, stands_in
@@ -43,6 +46,7 @@ _ROUTES = {
     "wave.fluxes": Route("stability, U, D, up, down"),
     "node.continuity": Route("continuity", CONSTANT, continuity),
 }
+_REALISED = "junction, path, pathh, end, endh, level, levelh, up, down, U, D"
 _AS_PRINTED = ("P2.tv_q", "P2.hbar", "P3.gamma", "P3.hbar", "node.continuity")
 
 
@@ -73,12 +77,27 @@ def derive(prover: Prover, claim: Claim) -> Known:
     route, claim = route_of(claim), explicit(claim, shape)
     if route is None or not set(claim.definitions) <= set(constants(shape).items()):
         raise Undecided("no steps about `tilted` lead to this claim")
-    proof = prover.once(route.proof, shape)
-    if route.proof is continuity:  # its hypotheses are the entry `junction`
-        return proof.check(f"the claim: {claim.text}", Step(claim.text, route.uses, linear=True))
-    proof.entries["no shift"] = Step("dw != 0 or W == 0", "shift")
-    goal = Step(claim.text, f"{route.uses}, no shift")
-    return proof.check(f"the claim: {claim.text}", goal, granted(*claim.hypotheses))._replace(formulas=())
+    return _concluded(prover.once(route.proof, shape), claim, route)
+
+
+def _concluded(proof: Deduction, claim: Claim, route: Route) -> Known:
+    hypotheses, of_a_wave = granted(*claim.hypotheses), route.proof is waves
+    goal = Step(claim.text, route.uses + ", no shift" * of_a_wave, linear=not of_a_wave)
+    known = proof.check(f"the claim: {claim.text}", goal, hypotheses)
+    facts = proof.all_of(_REALISED + ", wave, size of the wave, demands, floor" * of_a_wave)()
+    met = Known(queries=(_satisfiable(proof, together(facts, hypotheses)),))
+    return together(known, met)._replace(formulas=())
+
+
+def _satisfiable(proof: Deduction, facts: Known) -> Query:
+    """With equal shares, what is left to choose is linear."""
+    shape = proof.prover.job.shape
+    values = {f"{p}{i}": Fraction(1, shape.n) for p in ("p", "pt", "pth") for i in shape.incoming}
+    values |= {f"a{j}{i}": Fraction(1, shape.m) for i in shape.incoming for j in shape.outgoing}
+    stated = smt.And([proof.terms[formula] for formula in (*facts.formulas, "U + D > 0")])
+    pinned = smt.substitute(stated, {proof.terms[name]: smt.term(x) for name, x in values.items()})
+    name = "the facts and the hypotheses can be met together, with equal shares"
+    return proof.prover.possible(name, [pinned], tactic=LINEAR)
 
 
 def needs_no_tilt(job: Job, claim: Claim) -> bool:
@@ -91,5 +110,4 @@ def without_tilt(prover: Prover, claim: Claim) -> tuple[Claim, Known]:
     shape = prover.job.shape
     meanings = tuple(transversal_constants(shape).items())
     stated = replace(explicit(claim, shape), definitions=meanings)
-    goal = Step(stated.text, "continuity", linear=True)
-    return stated, continuity(prover, shape, is_tilted=False).check(f"the claim: {stated.text}", goal)
+    return stated, _concluded(continuity(prover, shape, is_tilted=False), stated, _ROUTES[claim.id])

@@ -33,6 +33,7 @@ def waves(prover: Prover, shape: Shape) -> Interaction:
             "states, arrival, dw",
             states,
         ),
+        "no shift": Step("dw != 0 or W == 0", "shift"),
         "W covers any supply": proof.all_of("shift"),
     }
     proof.entries |= priority_facts(proof, shape) | comparison(shape, (proof.before, proof.after), "w")
