@@ -59,4 +59,11 @@ READINGS = {
         "Whether an outgoing datum is good depends on a value w̄. We take the ŵ of the solution on that road, "
         "and check the choice of the road's own w as a separate claim.",
     ),
+    10: Reading(
+        "The flow is maximized",
+        "The abstract does not promise the largest Γ of all, since the priorities come first. We ask only "
+        "what any such promise implies: if the exits can take all the demands at once, each at its supply "
+        "for the mix that these bring, then all demands are met. No road then waits, so no priority is at "
+        "stake.",
+    ),
 }

@@ -6,6 +6,7 @@ from reports.document import Statement
 
 HYPOTHESES, SOLVER, TRANSVERSAL, REPAIRED, OWN = "H1–H6", "Def. 3.2", "Transversal", "Repairs", "Your claims"
 NEEDED, NODE, VARIATION, TILTED = "Half repairs", "Node models", "TV bound", "Tilted solver"
+ABSTRACT = "Abstract"
 PROPERTIES = ("P1", "P2", "P3", "P4")
 
 _BY_STEM = {"solver": SOLVER, "transversal": TRANSVERSAL, "repaired": REPAIRED, "needed": NEEDED}
@@ -20,6 +21,7 @@ _ORDER = (
     "Lemma 5",
     "Remark",
     VARIATION,
+    ABSTRACT,
     REPAIRED,
     TRANSVERSAL,
     NEEDED,
@@ -60,6 +62,8 @@ def group_of(statement: Statement) -> str:
         return VARIATION
     if stem == "tilted" and statement.source.endswith("for the tilted solver"):
         return TILTED
+    if stem == "abstract" and statement.source == ABSTRACT:
+        return ABSTRACT
     if stem == "returning":
         return re.sub(r"(\d\.\d+).*", r"\1", statement.source)
     if stem == "appendix":

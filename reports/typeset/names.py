@@ -80,6 +80,8 @@ def symbol(name: str, paper: bool = True) -> Box:
         return scripts(letter("α"), digits(name[1:]))
     if paper and (road := re.fullmatch(r"qmaxh(\d)", name)):
         return symbol(f"qmax{road[1]}_hat")
+    if paper and (road := re.fullmatch(r"s_all(\d)", name)):
+        return symbol(f"s{road[1]}_all")
     if paper and (road := re.fullmatch(r"(wait|room|raise_change|swap_change)(\d)", name)):
         return scripts(words(_OF_A_ROAD.get(road[1], road[1])), digits(road[2]))
     found = _SYMBOL.fullmatch(name)

@@ -16,7 +16,7 @@ from verify.claim import Claim
 
 _ORDER = (
     *("H", "lemma", "solver", "P", "returning", "existence", "appendix"),
-    *("transversal", "repaired", "needed", "tilted", "node"),
+    *("transversal", "repaired", "needed", "tilted", "node", "abstract"),
 )
 
 
@@ -89,6 +89,6 @@ def _our_groups() -> frozenset[str]:
 def is_ours(claim_id: str) -> bool:
     """Whether the id lies in a group of the built-in claims, so that no user's claim may have it."""
     group = claim_id.split(".")[0].lower()
-    if group in ("node", "existence", "tilted"):  # users' claims had these words first
+    if group in ("node", "existence", "tilted", "abstract"):  # users' claims had these words first
         return any(claim.id.lower() == claim_id.lower() for claim in catalogue(Shape(2, 2)))
     return group in _our_groups() or re.fullmatch(r"[hp]\d+(_\w+)?", group) is not None

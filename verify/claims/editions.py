@@ -13,6 +13,7 @@ _NEW_OR_RESTATED = {
         *(f"appendix.C2.ii.both.{line}" for line in ("gamma", "w3", "w4", "tv_w_after", "tv_w")),
     ),
     3: (
+        "abstract",
         "existence",
         "node",
         "tilted",

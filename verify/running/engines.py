@@ -96,6 +96,7 @@ ENGINES = {
     "batch": Engine(first=programmes.screening, further=programmes.batch, label="batch", cost=10),
     "interactions": Engine(further=programmes.cells, any_solver=True),
     "z3_search": Engine(further=_counter_models, label="z3"),
+    "overflows": Engine(further=programmes.overflows),
     "junctions": Engine(first=programmes.first_data, further=programmes.data, any_solver=True),
     "requirements": Engine(further=programmes.requirements, any_solver=True),
     "jumps": Engine(further=programmes.jumps, any_solver=True),

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from itertools import islice
 
 from cases.constructions import restarts, trades
+from cases.corners import corner_families
 from cases.jumps import jump_cases
+from cases.overflows import overflow_cases
 from cases.tangency import tangent_families
 from cases.w_range import regular_range
 from model.batch.polynomial import array_diagram
@@ -120,12 +122,17 @@ def constructions(hunt: Hunt) -> None:
     shape, variant = _place(hunt)
     if not variant and any(pursuit.claim.constant for pursuit in hunt.standing):
         hunt.offer_cases(jump_cases(hunt.job.model, shape))
+        hunt.offer(Counterexample(*family) for family in islice(corner_families(hunt.job.model, shape), 2))
     if shape.n == 1 or (shape.n > 2 and variant != "strict"):
         _sample(
             hunt,
             Constructions(shape, variant, restarts if shape.n == 1 else trades),
             60 if shape.n == 1 else 400,
         )
+
+
+def overflows(hunt: Hunt) -> None:
+    hunt.offer_cases(overflow_cases(hunt.job.model, hunt.job.shape))
 
 
 def first_data(job: Job, claims: Sequence[Claim], part: int, parts: int) -> Findings:

@@ -17,7 +17,7 @@ from verify.claims.own.well_formed import expect, kind_of, require_nonnegative
 from verify.subjects import subject
 
 ENGINES = {"interaction": (*INTERACTION_SEARCHES, "z3_search", "constructions"), "junction": ("junctions",)}
-_YIELDING = re.compile(r"(f|lanes|qmaxh?|raise_change|swap_change)\d+|other_change|data_distance")
+_YIELDING = re.compile(r"(f|lanes|qmaxh?|s_all|raise_change|swap_change)\d+|other_change|data_distance")
 """Claim files are older than these quantities, so a definition may take such a name."""
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias
 
+from model.aprsom import mixture
 from model.shape import Shape
 from verify.solvers.flows import Flows
 from verify.subjects.roads import Recipes, per_road
@@ -47,12 +48,24 @@ def _turn(j: int, i: int, source: Source) -> Any:
     return source.flows.turn(i, j)
 
 
+def _supply_for_all(j: int, source: Source) -> Any:
+    """For the mix that would enter if each incoming road sent its whole demand."""
+    problem = source.flows.problem
+    streams = [
+        (row[j] * source.diagram.demand(state), state.w)
+        for row, state in zip(problem.distribution, problem.incoming, strict=True)
+    ]
+    entering = [(q, w) for q, w in streams if q > 0]
+    return problem.supply(j, mixture(source.diagram, entering, problem.outgoing[j].w)[1])
+
+
 def flow_recipes(shape: Shape) -> Recipes:
     ins, outs, n = shape.incoming, shape.outgoing, shape.n
     recipes: Recipes = {
         **per_road("f", ins, lambda i, s: s.flows.incoming[i]),
         **per_road("f", outs, lambda j, s: s.flows.outgoing[j - n]),
         **per_road("sh", outs, lambda j, s: s.flows.supply(j - n)),
+        **per_road("s_all", outs, lambda j, s: _supply_for_all(j - n, s)),
         **per_road("qmaxh", outs, lambda j, s: s.road(j).q_max(s.flows.mix(j - n))),
         **per_road("raise_change", [*ins, *outs], lambda r, s: s.flows.change(raised(r, s))),
         **per_road("swap_change", [*ins[:-1], *outs[:-1]], lambda r, s: s.flows.change(*swapped(r, s))),
