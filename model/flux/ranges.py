@@ -15,6 +15,7 @@ import sympy
 from mpmath import libmp
 from sympy.core.relational import Relational
 
+from model.expression.factoring import factored
 from model.expression.fitted import fraction_of
 from model.flux.variables import RHO, W, with_sides
 
@@ -57,8 +58,11 @@ def is_positive(formula: Any, box: Box, strict: bool = True) -> bool:
         return bool(low > 0 or (low == 0 and not strict))
 
     plain = range_of(formula, box)
-    if holds(plain.low) or plain.high < 0 or not (mpmath.isfinite(plain.low) and mpmath.isfinite(plain.high)):
+    if holds(plain.low) or plain.high < 0:
         return holds(plain.low)
+    if not (mpmath.isfinite(plain.low) and mpmath.isfinite(plain.high)):
+        (low, high), ws = box
+        return low == 0 < high and _falls(formula, box) and is_positive(formula, ((high, high), ws), strict)
     ends, centre = list(map(_ends, box)), [_ends(((a + b) / 2,) * 2) for a, b in box]
     try:
         found = _compiled(formula)(*centre)
@@ -68,6 +72,14 @@ def is_positive(formula: Any, box: Box, strict: bool = True) -> bool:
     except ArithmeticError:
         return False
     return libmp.fnan not in found and holds(mpmath.mp.make_mpf(found[0]))
+
+
+def _falls(formula: Any, box: Box) -> bool:
+    """For ρ > 0. Factors can show that where the formula itself is 0·∞ in the vacuum, as exp(-1/ρ)/ρ² is."""
+    parts = formula.atoms(sympy.Pow, sympy.log)
+    bases = (p.args[0] for p in parts if not (p.is_Pow and p.exp.is_Integer and p.exp > 0))
+    is_smooth = all(base == RHO or 0 not in range_of(base, box).signs for base in bases)
+    return is_smooth and bool(range_of(factored(formula.diff(RHO)), box).high <= 0)
 
 
 @lru_cache(maxsize=256)

@@ -165,6 +165,10 @@ def test_ranges_hold_each_value_and_factoring_changes_none():
 def test_a_box_may_touch_the_vacuum_and_straddle_a_kink():
     box = (F(0), F(1, 10)), (F(1), F(2))
     assert 0 <= range_of(sympy.exp(-W / RHO), box).high < 1.001 * math.exp(-10)
+    steep = sympy.exp(-W / RHO) / RHO**2  # up to 100·exp(-10) = 0.00454
+    assert is_positive(sympy.Rational(1, 200) - steep, box)
+    assert not is_positive(sympy.Rational(1, 250) - steep, box)
+    assert not is_positive(1 / (RHO - sympy.Rational(1, 20)), box)  # it falls, and is positive at the end
     speed = (symbolic_model(published("two-phase")).velocity,)
     counts = [len(list(pieces_on(speed, ((F(0), top), (F(120), F(140)))))) for top in (F(1, 4), F(1))]
     assert counts == [1, 2]

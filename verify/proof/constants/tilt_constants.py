@@ -41,11 +41,14 @@ def constants(spec: ModelSpec) -> dict[str, str]:
 
 def number_lip(prover: Prover) -> tuple[Fraction, list[Query]]:
     spec = prover.job.model
-    speed, sharp = symbolic_model(spec).velocity, is_quadratic(spec)
-    slopes = [Branch("all", slope, sympy.S.One) for slope in (-speed.diff(RHO), speed.diff(W))]
+    model, sharp = symbolic_model(spec), is_quadratic(spec)
+    formulas = -model.velocity.diff(RHO), model.velocity.diff(W)
+    if model.cancels_in_the_vacuum and not model.kinks:  # V is the mean of Q_ρ, whose slopes are not 0/0
+        formulas = -model.flux.diff(RHO, 2) / 2, model.flux.diff(RHO, W)
+    slopes = [Branch("all", slope, sympy.S.One) for slope in formulas]
     guess = max(largest_of_quotient(spec, slope) for slope in slopes)
     bound = Bound("the slope of V in ρ and in w", slopes, 1, spec.w_range[1])
-    # Boxes need long to fail, as where V is a limit at ρ = 0, so they get one loose bound to try.
+    # Boxes need long to fail, as where V_ρ is unbounded, so they get one loose bound to try.
     values = upper_bounds(guess, True) if sharp else islice(upper_bounds(2 * guess, False), 1)
     steepest, queries = first_proved(prover, bound, values)
     diagram = diagram_of(spec, judging_numbers(spec))
