@@ -50,6 +50,7 @@ class Table:
 @dataclass(frozen=True)
 class Items:
     lines: Sequence[Line]
+    numbered: bool = False
 
 
 @dataclass(frozen=True)

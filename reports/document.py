@@ -35,6 +35,23 @@ class Query(Struct, kw_only=True, frozen=True):
     cross_check: Literal["agrees", "disagrees", "timeout"] | None = None
 
 
+CONCLUSION = "the claim: "
+"""How the name of an estimate's last step begins. The formula follows."""
+
+
+class ProofStep(Struct, kw_only=True, frozen=True, omit_defaults=True):
+    """What one query shows, in the language of claims."""
+
+    name: str
+    file: str
+    statement: str = ""
+    """Empty if it is too long to read, or is not in that language."""
+    uses: tuple[str, ...] = ()
+    """The files of the steps among its premises."""
+    where: tuple[str, ...] = ()
+    """Equations that define its abbreviations."""
+
+
 class Proof(Struct, kw_only=True):
     engine: str
     method: str
@@ -48,6 +65,8 @@ class Proof(Struct, kw_only=True):
     """A case that meets the hypotheses, where no query shows that one does."""
     lemmas: list[str] = []
     """The titles of the shared proofs that it rests on, in `Document.lemmas`."""
+    steps: list[ProofStep] = []
+    """The last steps, ending in the conclusion. They are for the reader; the queries are the proof."""
 
 
 class Result(Shown, Struct, kw_only=True):

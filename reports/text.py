@@ -29,7 +29,7 @@ def listed(words: Iterable[str]) -> str:
 @lru_cache(maxsize=4096)
 def sentence(clause: str) -> str:
     """A symbol such as w or ρ keeps its case."""
-    start = clause.capitalize()[:1] if re.match(r"(a|[a-z]{2,}) ", clause) else clause[:1]
+    start = clause.capitalize()[:1] if re.match(r"a |[a-z]{2,},? ", clause) else clause[:1]
     return start + clause[1:] + "." * (not clause.endswith("."))
 
 

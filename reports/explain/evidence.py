@@ -9,6 +9,7 @@ from model.errors import InputError
 from model.expression.syntax import parse
 from reports.blocks import Block, Folded, Formula, Heading, Items, Line, Link, Span, Table, joined
 from reports.document import Proof, Query
+from reports.explain.argument import argument_blocks, method_blocks, step_name
 from reports.explain.example import example_blocks
 from reports.findings.survey import NO_PROOF, Entry, Survey
 from reports.text import counted, sentence
@@ -47,15 +48,16 @@ def lemma_link(title: str) -> Link:
 def proof_blocks(entry: Entry, proof: Proof, survey: Survey) -> Iterator[Block]:
     lemmas = survey.document.lemmas
     yield Heading("Why no case meets the hypotheses" if entry.result.verdict == "vacuous" else "The proof")
-    yield f"{sentence(proof.method)} Engine: {proof.engine}."
+    yield from method_blocks(proof)
     yield from _grounds(proof, lemmas)
     if proof.constants and (ratio := worst_ratio(entry)):
         yield f"The worst ratio of left side to right side that a search reached is {ratio}."
     first = next(e for e in survey.rows[entry.result.claim] if e is entry or _alike(e.result.proof, proof))
     if first is not entry:
         there = Link(f"the proof on {first.column}", first.page)
-        yield "Its pen-and-paper steps and SMT-LIB files are those of ", there, "."
+        yield "Its steps and SMT-LIB files are those of ", there, "."
         return
+    yield from argument_blocks(proof)
     yield from _paper_steps(proof, lemmas, with_z3=bool(proof.lemmas))
     if queries := proof.queries:
         yield Heading("SMT-LIB files")
@@ -114,10 +116,12 @@ def _paper_steps(proof: Proof, lemmas: Mapping[str, Proof], with_z3: bool) -> It
 def _queries(queries: list[Query]) -> Iterator[Block]:
     if all(query.answer == "unsat" and not query.cross_check for query in queries):
         yield "Any SMT solver can decide these again. z3 says unsat: no violation. cvc5 was not asked."
-        yield Items([Link(query.name, query.file) for query in queries])
+        yield Items([Link(step_name(query.name), query.file) for query in queries])
         return
     yield "Any SMT solver can decide these again. unsat rules out a violation; sat shows that a case exists."
-    rows: list[list[Line]] = [[Link(q.name, q.file), q.answer, CROSS_CHECKS[q.cross_check]] for q in queries]
+    rows: list[list[Line]] = [
+        [Link(step_name(q.name), q.file), q.answer, CROSS_CHECKS[q.cross_check]] for q in queries
+    ]
     yield Table(["question", "z3", "cvc5"], rows)
 
 

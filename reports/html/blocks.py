@@ -123,6 +123,8 @@ class Html:
                 return f"<h{self.level}>{prose(text)}</h{self.level}>"
             case Table():
                 return self._table(block)
+            case Items(lines, numbered=True):
+                return f"<ol class=steps>{self._each('<li>', lines)}</ol>"
             case Items(lines):
                 return f"<ul>{self._each('<li>', lines)}</ul>"
             case Code(text):

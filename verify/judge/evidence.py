@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from msgspec import Struct
 
-from reports.document import Proof, Query, Search, Study
+from reports.document import Proof, ProofStep, Query, Search, Study
 
 
 class Known(NamedTuple):
@@ -18,6 +18,8 @@ class Known(NamedTuple):
     """What has to be shown of a model before it is credited with the formulas."""
     lemmas: tuple[str, ...] = ()
     """The titles of proofs that the report shows on pages of their own."""
+    steps: tuple[ProofStep, ...] = ()
+    """What the queries of a deduction show."""
 
 
 class Narrowing(NamedTuple):

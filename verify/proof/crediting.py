@@ -1,11 +1,14 @@
 """Credit a model with what was derived for every model, once it is shown to meet the derivation's needs."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 
 from model.errors import Undecided
+from model.expression.syntax import parse
 from model.flux.choice import diagram_of, judging_numbers
 from reports.document import Proof
 from verify.claim import Claim
+from verify.claims.appendix.vocabulary import DEFINITIONS
 from verify.claims.notation import TRANSVERSAL
 from verify.judge.evidence import Evidence, Known
 from verify.proof.appendix.line_premises import SMALL_CAPACITY
@@ -17,6 +20,7 @@ from verify.proof.junction.routes import FIRST_ORDER, explicit, route_of
 from verify.proof.model.assumptions import Fact
 from verify.proof.model.calculus import of_this_model
 from verify.proof.model.premises import premises
+from verify.proof.outline import outline
 from verify.proof.smt.prover import Prover
 from verify.proof.solver.roads import NO_LATE_MIX, STANDING, STRICTLY
 from verify.proof.tilted import derivation as tilted
@@ -55,12 +59,14 @@ def _shown(prover: Prover, need: str) -> tuple[Known, Fraction | None]:
     raise Undecided(f"the proof rests on an assumption that is not shown: {need}")
 
 
-def _proof(prover: Prover, known: Known | str, method: str) -> Proof:
+def _proof(prover: Prover, known: Known | str, method: str, written_out: Mapping[str, str] = {}) -> Proof:
     if isinstance(known, str):
         raise Undecided(known)
     if not (known.queries or known.lemmas):
         raise Undecided("nothing was derived")
-    return credited(prover, known, method)
+    proof = credited(prover, known, method)
+    proof.steps = outline(known.steps, written_out)
+    return proof
 
 
 def credited(prover: Prover, known: Known, method: str) -> Proof:
@@ -130,9 +136,9 @@ def _explicitly(prover: Prover, claim: Claim, known: Known | str, stated: Claim,
 def line(prover: Prover, claim: Claim, known: Known | str) -> Evidence:
     """The facts may allow a cell that the model does not have, so the judge waits for an exact case in it."""
     vacuous = not isinstance(known, str) and VACUOUS in known.formulas
-    proof = _proof(
-        prover, known, "z3: no such wave reaches the junction" if vacuous else "z3, from facts about APRSOM"
-    )
+    method = "z3: no such wave reaches the junction" if vacuous else "z3, from facts about APRSOM"
+    shown = parse(claim.text).names()
+    proof = _proof(prover, known, method, {name: text for name, text in DEFINITIONS if name not in shown})
     small = isinstance(known, Known) and SMALL_CAPACITY in known.needs
     proof.engine, proof.hypotheses = "appendix", [_POSITIVE, *["No flux is above Qmax(wR) ≤ 1."] * small]
     proof.constants |= {"C": "1"} if claim.constant else {}

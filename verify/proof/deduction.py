@@ -9,8 +9,11 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
+from msgspec.structs import replace
+
 from model.expression.evaluate import compile_formula
 from model.expression.syntax import Node, parse
+from reports.document import ProofStep
 from verify.judge.evidence import Known
 from verify.proof.smt import term as smt
 from verify.proof.smt.claim_terms import Z3Algebra
@@ -22,6 +25,7 @@ from verify.proof.smt.term import Term
 VACUOUS = "0 == 1"
 """What is known of hypotheses that nothing meets."""
 LINEAR = "smt"
+_DEFINES = re.compile(r"\w+ == \(")
 _NAME = re.compile(r"\b([A-Za-z_]+?)(\d*)\b(?!\()")
 
 
@@ -171,8 +175,14 @@ class Deduction:
         return lambda: together(*map(self.__getitem__, names.split(", ")))
 
     def check(self, name: str, step: Step, *more: Known) -> Known:
-        premises = together(*map(self.__getitem__, step.names), cited(self.prover, step.cites), *more)
-        return self.deduce(name, step.statement, premises, tactic=LINEAR if step.linear else "")
+        named_ones, cites = list(map(self.__getitem__, step.names)), list(step.cites)
+        lemmas = cited(self.prover, cites)
+        premises = together(*named_ones, lemmas, *more)
+        known = self.deduce(name, step.statement, premises, tactic=LINEAR if step.linear else "")
+        titles = {instance.lemma.title for instance in cites}
+        *earlier, last = known.steps
+        uses = (*last.uses, *(other.file for other in lemmas.steps if other.name in titles))
+        return known._replace(steps=(*earlier, replace(last, uses=uses)))
 
     def deduce(
         self, name: str, goal: str, premises: Known, terms: Terms | None = None, tactic: str = ""
@@ -186,7 +196,20 @@ class Deduction:
         if tactic == LINEAR:
             stated = list(map(Linearised(), stated))
         query = self.prover.impossible(name, stated, share=self.share, tactic=tactic)
-        return premises._replace(formulas=(goal,), queries=(*premises.queries, query))
+        steps = (*premises.steps, _recorded(name, goal, query.file, premises))
+        return premises._replace(formulas=(goal,), queries=(*premises.queries, query), steps=steps)
+
+
+def _recorded(name: str, goal: str, file: str, premises: Known) -> ProofStep:
+    derived = {step.statement: step.file for step in premises.steps if step.statement}
+    uses = tuple(derived[formula] for formula in premises.formulas if formula in derived)
+    where = tuple(f for f in premises.formulas if f not in derived and _is_definition(f))
+    return ProofStep(name=name, file=file, statement=goal, uses=uses, where=where)
+
+
+@cache
+def _is_definition(formula: str) -> bool:
+    return bool(_DEFINES.match(formula)) and parse(formula).op == "==" and not formula.startswith("is_")
 
 
 def cited(prover: Prover, instances: Iterable[Instance]) -> Known:
@@ -195,8 +218,12 @@ def cited(prover: Prover, instances: Iterable[Instance]) -> Known:
 
 def _proved(prover: Prover, lemma: Lemma) -> Known:
     if lemma.proof:
-        return lemma.proof(prover, lemma)
-    return Deduction(prover).check(lemma.title, Step(lemma.statement, cites=lemma.cites))
+        known = lemma.proof(prover, lemma)
+    else:
+        known = Deduction(prover).check(lemma.title, Step(lemma.statement, cites=lemma.cites))
+    # A lemma's letters are its own, so a proof that cites it shows its title alone.
+    own = [query for query in known.queries if query.name == lemma.title]
+    return known._replace(steps=tuple(ProofStep(name=query.name, file=query.file) for query in own))
 
 
 @cache

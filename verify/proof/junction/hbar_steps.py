@@ -15,7 +15,7 @@ def hbar(shape: Shape) -> dict[str, Step]:
 
 def _limits(shape: Shape) -> dict[str, Step]:
     ins, outs = shape.incoming, shape.outgoing
-    off_line = each("level# != level1", ins, " or ")
+    off_line = each("level# != level1", ins[1:] or ins, " or ")
     compared = "(q# != d# or level# == limit#) and (dh# > d# or limith# <= limit#)"
     found = {
         "levels and limits": Step(

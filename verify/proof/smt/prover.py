@@ -63,7 +63,7 @@ class Prover:
             "lemmas": list(known.lemmas),
         }
         self._lemmas[title] = Proof(engine="z3", method=title, **steps)  # type: ignore[arg-type]
-        return known._replace(queries=(), lemmas=(*known.lemmas, title))
+        return known._replace(queries=(), steps=(), lemmas=(*known.lemmas, title))
 
     def prove(self, name: str, hypotheses: Sequence[Any], goal: Any, **options: Any) -> list[Query]:
         """The hypotheses can be met, and imply the goal; else `Unproved`."""
