@@ -122,11 +122,12 @@ def _name(entry: Entry) -> str:
 
 
 def _wholly_proved(entries: list[Entry]) -> list[Entry]:
-    """One for each column in which all of them are proved."""
+    """One for each column in which all of them are proved; one with a narrower range, if there is such."""
     columns: dict[Column, list[Entry]] = {}
     for entry in entries:
         columns.setdefault(entry.column, []).append(entry)
-    return [own[0] for own in columns.values() if with_verdict("proved", own) == own]
+    whole = (own for own in columns.values() if with_verdict("proved", own) == own)
+    return [max(own, key=lambda entry: bool(entry.result.scope)) for own in whole]
 
 
 def _tilted(survey: Survey) -> Iterator[Sentence]:

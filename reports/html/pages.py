@@ -116,7 +116,7 @@ def _relations(survey: Survey, entry: Entry) -> Iterator[Line]:
         return
     if mends := survey.corrections(entry):
         opening = "It is amended by " if entry.result.verdict == "refuted" else "See also "
-        yield opening, *joined(mend.link() for mend in mends)
+        yield opening, *joined(mend.link(mend.result.claim + mend.result.scope) for mend in mends)
     if statement.rests_on:
         used = joined(survey.verdict_link(prefix, column) for prefix in statement.rests_on)
         yield "The paper's argument for it uses ", *used

@@ -58,6 +58,12 @@ def test_a_repair_is_advised_only_where_all_of_it_is_proved(told):
     assert "proved on arz" in told("repaired.P2.tv_q arz proved")["What to use"]
 
 
+def test_a_repair_that_is_proved_on_a_narrower_range_is_advised_with_that_range(made_up):
+    document = made_up("repaired.P2.tv_q arz proved", "repaired.P3.gamma arz proved")
+    document.results[1].w_range = ("1", "1.49")
+    assert brief(Survey(document))[0].texts[0].endswith("proved on arz for w in [1, 1.49].")
+
+
 def test_the_terminal_still_ends_with_the_totals(made_up, capsys):
     show_verdicts(made_up("P2.tv_q arz refuted"), Path("out"))
     *before, last = capsys.readouterr().out.splitlines()
