@@ -9,6 +9,7 @@ from reports.document import CONCLUSION, Proof, ProofStep
 from reports.text import listed, sentence
 
 _EXPLICIT = "z3, for all A and p: "
+_SPELLINGS = {"endh": "end after"}
 _LETTERS = {
     r"dh?\d": "d is a demand",
     r"sh?\d": "s is a supply",
@@ -27,7 +28,7 @@ def method_blocks(proof: Proof) -> Iterator[Block]:
 
 def step_name(name: str) -> str:
     """The conclusion is named after its formula, which the page has typeset."""
-    return "the claim" if name.startswith(CONCLUSION) else name.removesuffix("!")
+    return "the claim" if name.startswith(CONCLUSION) else _SPELLINGS.get(name, name.removesuffix("!"))
 
 
 def argument_blocks(proof: Proof) -> Iterator[Block]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from reports.blocks import Link, Span, joined
-from reports.findings.groups import HYPOTHESES, NODE, OWN, PROPERTIES, TILTED, VARIATION
+from reports.findings.groups import ABSTRACT, HYPOTHESES, NODE, OWN, PROPERTIES, TILTED, VARIATION
 from reports.findings.phrases import links, on, with_verdict
 from reports.findings.standing import CITED_BY_EXISTENCE
 from reports.findings.survey import FAULTS, Column, Entry, Survey, faults
@@ -12,7 +12,7 @@ from reports.text import counted, listed, sentence
 
 JUMP = "APRSOM is discontinuous"
 """How the cause begins that the judge gives to a witness of a jump."""
-_MOST_CAUSES = 3
+_MOST_CAUSES = 4
 _MOST_CLAIMS = 4
 
 Sentence = tuple[Span, ...]
@@ -67,7 +67,9 @@ def _in_the_paper(survey: Survey) -> Iterator[Sentence]:
             yield entry.link(name), ", which the proof of Thm. 6.1 uses. That theorem is not refuted."
     for entry in _among(refuted, VARIATION)[:1]:
         yield "The ", entry.link("bound on the variation"), " that Cor. 6.2 needs."
-    named = (*PROPERTIES, *CITED_BY_EXISTENCE, VARIATION)
+    for entry in _among(refuted, ABSTRACT)[:1]:
+        yield "The abstract's ", entry.link("maximal flow"), "."
+    named = (*PROPERTIES, *CITED_BY_EXISTENCE, VARIATION, ABSTRACT)
     if rest := faults(entry for entry in refuted if entry.group not in named):
         counts = listed(counted(rest[fault], noun) for fault, noun in FAULTS.items() if rest[fault])
         yield (f"{'Elsewhere in' if _among(refuted, *named) else 'In'} the paper: {counts}.",)
@@ -107,15 +109,19 @@ def _causes(survey: Survey) -> Iterator[Sentence]:
         if entry.result.cause:
             by_cause.setdefault(entry.result.cause, []).append(entry)
     ordered = sorted(by_cause, key=lambda cause: not cause.startswith(JUMP))
-    for cause in ordered[:_MOST_CAUSES]:
+    first = {entry.group: cause for cause in reversed(ordered) for entry in by_cause[cause]}
+    chosen = sorted(ordered, key=lambda cause: cause not in first.values())[:_MOST_CAUSES]
+    for cause in sorted(chosen, key=ordered.index):  # each statement gets one before any gets a second
         places = {_name(entry): entry for entry in by_cause[cause][::-1]}
         shown = [places[name].link(name) for name in sorted(places)[:_MOST_CLAIMS]]
         yield f"{sentence(cause)} See ", *joined(shown), "."
     if len(ordered) > _MOST_CAUSES:
-        yield (f"The report names {counted(len(ordered) - _MOST_CAUSES, 'more cause')} of these.",)
+        yield ("The report lists the other causes.",)
 
 
 def _name(entry: Entry) -> str:
+    if entry.group == VARIATION:
+        return "the bound on the variation"
     if entry.about_paper and entry.group in PROPERTIES:
         return f"({entry.group})"
     return entry.group if entry.about_paper and entry.group in CITED_BY_EXISTENCE else entry.result.claim
@@ -163,7 +169,8 @@ def _amendments(survey: Survey) -> Iterator[Sentence]:
         yield (
             "In place of Thm. 5.3, ",
             proved[0].link("the repaired estimates"),
-            f", for drivers who are alike enough (κ < 1): those checked are proved on {places}.",
+            ", for drivers who are alike enough (κ < 1) and, for TV_w, a flux above a floor. "
+            f"Those checked are proved on {places}.",
         )
     if proved := with_verdict("proved", main("repaired.returning_outgoing")):
         bound = proved[0].link("a bound by the change in w")

@@ -9,7 +9,9 @@ from reports.typeset.tex import GREEK
 _LETTERS = GREEK | {"epsilon": "ε", "eps": "ε", "phi": "φ"}
 _BASE = "|".join(sorted(_LETTERS, key=len, reverse=True))
 _SYMBOL = re.compile(rf"({_BASE}|[A-Za-z])(h|t|bar|max|min|star|L|R)?(\d*)((?:_[^\W_]+)*)")
-_OF_A_PROOF = re.compile(r"(limit|level|feed|up|down|gain|loss|jump|arriving|sp|shift)(h?)(\d)")
+_OF_A_PROOF = re.compile(
+    r"(limit|level|feed|up|down|gain|loss|jump|arriving|apart|lack|sp|shift|rhod|wd|vd)(h?)(\d?)"
+)
 _ACCENTS = {"h": "hat", "hat": "hat", "t": "tilde", "tilde": "tilde", "bar": "bar"}
 _RAISED = {"dagger": "†", "star": "*", "plus": "+", "minus": "−"}
 _PHRASES = {
@@ -85,7 +87,7 @@ def symbol(name: str, paper: bool = True) -> Box:
         return symbol(f"s{road[1]}_all")
     if paper and (road := re.fullmatch(r"(wait|room|raise_change|swap_change)(\d)", name)):
         return scripts(words(_OF_A_ROAD.get(road[1], road[1])), digits(road[2]))
-    if paper and (found := _OF_A_PROOF.fullmatch(name)):
+    if paper and (found := _OF_A_PROOF.fullmatch(name)) and (found[2] or found[3]):
         return _of_a_proof(*found.groups())
     found = _SYMBOL.fullmatch(name)
     if not found:
@@ -106,6 +108,10 @@ def _of_a_proof(stem: str, after: str, road: str) -> Box:
     """The abbreviations in a proof's steps."""
     if stem == "shift":
         return fenced(row(symbol(f"wh{road}"), operator("−"), symbol(f"w{road}")), "|", "|")
+    if stem in ("rhod", "wd", "vd"):
+        return scripts(symbol(stem[:-1]), digits(road), words("new"))
+    if not road:
+        return scripts(words(stem), words("after"))
     if stem == "sp":
         return scripts(accented(letter("s"), "hat") if after else letter("s"), digits(road), letter("p"))
     return scripts(words(stem), digits(road), words("after") if after else None)

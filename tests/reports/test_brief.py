@@ -27,6 +27,7 @@ def test_only_what_the_run_refuted_is_called_false(told):
     assert told("P1 arz proved", "P2.tv_q arz survived", "P3.gamma arz undecided") == {}
     false = told("P2.tv_q arz refuted", "P3.gamma arz survived")["What is false"]
     assert false == "Thm. 5.3 as stated: APRSOM lacks (P2). This takes (H1) to (H6) as given."
+    assert told("abstract.max_flow arz refuted")["What is false"] == "The abstract's maximal flow."
     assert "Cor. 6.2" in told("existence.tv_bound arz refuted")["What is false"]
 
 
@@ -42,6 +43,14 @@ def test_a_cause_is_given_only_if_it_was_tested_on_the_witness(told):
     assert "Why" not in told("P2.tv_q arz refuted")
     near_vacuum = told("P2.tv_w arz refuted", cause=LOW_FLUX)
     assert "zero flux" in near_vacuum["Why"] and "What to use" not in near_vacuum
+
+
+def test_each_false_statement_gets_a_cause_before_any_gets_a_second(made_up):
+    claims = ["P2.tv_q", "P2.tv_w", "P2.hbar", "P2.tv_q_profile", "existence.tv_bound"]
+    document = made_up(*(f"{claim} arz refuted" for claim in claims))
+    document.results = [replace(result, cause=f"the cause of {result.claim}") for result in document.results]
+    *causes, more = brief(Survey(document))[1].texts
+    assert "existence.tv_bound" in causes[-1] and "other causes" in more
 
 
 def test_tilted_is_called_proved_only_where_the_run_proved_it(told):

@@ -12,7 +12,7 @@ from reports.document import CONCLUSION, ProofStep
 _MOST_STEPS = 14
 _LONGEST = 200
 """A longer formula is no help to a reader, who has the step's name and its file."""
-_BOOKKEEPING = re.compile(r"given( \w+)?|wave|size of the wave|signs|the sign of a \w+")
+_BOOKKEEPING = re.compile(r"given( \w+)?|wave|size of the wave|signs|the sign of a \w+|equal factors .*")
 _THE_PAPERS = ("hbar", "hbarh")
 
 
