@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from reports.typeset.boxes import Box, accented, digits, fenced, letter, operator, row, scripts, words
+from reports.typeset.boxes import Box, accented, digits, fenced, letter, row, scripts, words
 from reports.typeset.tex import GREEK
 
 _LETTERS = GREEK | {"epsilon": "ε", "eps": "ε", "phi": "φ"}
@@ -106,8 +106,6 @@ def symbol(name: str, paper: bool = True) -> Box:
 
 def _of_a_proof(stem: str, after: str, road: str) -> Box:
     """The abbreviations in a proof's steps."""
-    if stem == "shift":
-        return fenced(row(symbol(f"wh{road}"), operator("−"), symbol(f"w{road}")), "|", "|")
     if stem in ("rhod", "wd", "vd"):
         return scripts(symbol(stem[:-1]), digits(road), words("new"))
     if not road:

@@ -12,6 +12,7 @@ from verify.claims.appendix.vocabulary import DEFINITIONS
 from verify.claims.notation import TRANSVERSAL
 from verify.judge.evidence import Evidence, Known
 from verify.proof.appendix.line_premises import SMALL_CAPACITY
+from verify.proof.appendix.spelling import SHIFTS
 from verify.proof.constants import tilt_constants
 from verify.proof.constants.supply_slopes import NAMES, RATE, certificate, constant
 from verify.proof.constants.w_wave_constants import number_m, number_n
@@ -138,7 +139,9 @@ def line(prover: Prover, claim: Claim, known: Known | str) -> Evidence:
     vacuous = not isinstance(known, str) and VACUOUS in known.formulas
     method = "z3: no such wave reaches the junction" if vacuous else "z3, from facts about APRSOM"
     shown = parse(claim.text).names()
-    proof = _proof(prover, known, method, {name: text for name, text in DEFINITIONS if name not in shown})
+    proof = _proof(
+        prover, known, method, {name: text for name, text in DEFINITIONS if name not in shown} | SHIFTS
+    )
     small = isinstance(known, Known) and SMALL_CAPACITY in known.needs
     proof.engine, proof.hypotheses = "appendix", [_POSITIVE, *["No flux is above Qmax(wR) ≤ 1."] * small]
     proof.constants |= {"C": "1"} if claim.constant else {}

@@ -13,11 +13,11 @@ from verify.proof.appendix.line_premises import EQUATIONS
 from verify.proof.deduction import Terms
 
 _SHIFT = re.compile(r"\babs\(wh([34]) - w\1\)")
-_SHIFTS = {f"shift{j}": f"abs(wh{j} - w{j})" for j in (3, 4)}
+SHIFTS = {f"shift{j}": f"abs(wh{j} - w{j})" for j in (3, 4)}
 _MEANINGS = {
     **{name: _SHIFT.sub(r"shift\1", formula) for name, formula in EQUATIONS.items()},
     **dict(DEFINITIONS),
-    **_SHIFTS,
+    **SHIFTS,
 }
 
 
