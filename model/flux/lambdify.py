@@ -11,6 +11,7 @@ import sympy
 from sympy.printing.pycode import PythonCodePrinter
 
 from model.expression.fitted import Fitted, fraction_of
+from model.flux.variables import NOT_REAL
 from model.numbers.backend import Backend
 from model.numbers.balls import BALLS
 from model.numbers.rounded import FLOAT
@@ -55,6 +56,8 @@ def _compiled(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Ca
             return [rewrite(item) for item in term]
         if term.is_Rational or isinstance(term, Fitted):
             return constant(numbers.number(fraction_of(term)))
+        if term in NOT_REAL:  # on a piece that may never be in force
+            return _FUNCTIONS["log"](rewrite(sympy.S.Zero))
         if arguments and getattr(term, "is_number", False):  # worked out once, and not at each call
             with suppress(ArithmeticError), flint.ctx.workprec(_CONSTANT_BITS):
                 return constant(_compiled((), term, numbers)())

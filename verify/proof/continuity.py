@@ -19,7 +19,7 @@ from verify.judge.evidence import Evidence, Known
 from verify.proof import crediting
 from verify.proof.deduction import Deduction, Lemma, Step, granted
 from verify.proof.model.assumptions import ON_A_CURVE, Fact
-from verify.proof.model.calculus import of_this_model
+from verify.proof.model.premises import of_this_model
 from verify.proof.smt.prover import Prover
 from verify.proof.solver import roads
 from verify.proof.solver.code_proof import Answer, column

@@ -19,8 +19,7 @@ from verify.proof.constants.w_wave_constants import number_m, number_n
 from verify.proof.deduction import VACUOUS, together
 from verify.proof.junction.routes import FIRST_ORDER, explicit, route_of
 from verify.proof.model.assumptions import Fact
-from verify.proof.model.calculus import of_this_model
-from verify.proof.model.premises import premises
+from verify.proof.model.premises import of_this_model, premises
 from verify.proof.outline import outline
 from verify.proof.smt.prover import Prover
 from verify.proof.solver.roads import NO_LATE_MIX, STANDING, STRICTLY
@@ -79,9 +78,9 @@ def credited(prover: Prover, known: Known, method: str) -> Proof:
         engine="z3",
         method=method,
         constants=standing.constants | {need: str(x) for need, (_, x) in needs.items() if x is not None},
-        pen_and_paper=[*standing.pen_and_paper, *known.theorems],
+        pen_and_paper=list(dict.fromkeys([*standing.pen_and_paper, *known.theorems])),
         queries=list(known.queries),
-        lemmas=[*standing.lemmas, *known.lemmas],
+        lemmas=list(dict.fromkeys([*standing.lemmas, *known.lemmas])),
     )
 
 

@@ -24,7 +24,8 @@ from verify.judge.evidence import Known
 from verify.proof import crediting
 from verify.proof.deduction import Step
 from verify.proof.junction import derivation
-from verify.proof.model.calculus import ONE_PEAK, of_this_model
+from verify.proof.model.calculus import ONE_PEAK
+from verify.proof.model.premises import of_this_model
 from verify.proof.smt.prover import Unproved
 from verify.running.engines import decide
 from verify.running.stages import stages

@@ -147,4 +147,4 @@ def test_the_premises_of_each_step_from_the_code_to_definition_3_2_can_be_met():
 
 
 def test_the_premises_that_signs_give_can_be_met():
-    assert facts_from_signs(Doubting(Job(NARROW, Shape(1, 1), QUICK))).lemmas
+    assert facts_from_signs(Doubting(Job(NARROW, Shape(1, 1), QUICK)), strict=True).lemmas

@@ -106,7 +106,7 @@ def test_a_lemma_that_needs_the_broken_hypothesis_fails_on_that_model():
 
 def test_a_transcendental_model_gets_the_general_proofs_and_its_own_witnesses():
     model = mine("w*(1 - exp((1 - 1/rho)/2))")
-    assert "ball arithmetic" in decided(LEMMAS["incoming.free"], model).proof.method
+    assert "sign reasoning and intervals" in decided(LEMMAS["incoming.free"], model).proof.method
     assert read_witness(decided(LEMMAS["outgoing.congested"], model).witness).confirm().violated
 
 

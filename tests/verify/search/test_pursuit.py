@@ -106,7 +106,7 @@ def test_a_witness_of_one_claim_is_tried_on_the_others_of_its_subject():
         Setting(job.model, FLOAT),
         SQUARE,
     )
-    (stage,) = (stage for stage in stages({job: [known, other]}, ()) if stage.needs)
+    (stage,) = (stage for stage in stages({job: [known, other]}, ("junctions",)) if stage.needs)
 
     def after(*pieces):
         return weighed(stage.prepare(stage.task, [Findings(evidence=list(pieces))]).run().evidence)["other"]

@@ -5,7 +5,7 @@ Each premise is a textbook theorem whose hypothesis is checked, or an identity. 
 
 import sympy
 
-from model.errors import Undecided
+from model.flux.spec import ModelSpec
 from model.flux.symbolic import symbolic_model
 from model.flux.variables import RHO, W
 from verify.judge.evidence import Known
@@ -13,8 +13,7 @@ from verify.proof.deduction import together
 from verify.proof.model.assumption_proofs import prove_fact
 from verify.proof.model.assumptions import FACTS, ON_A_CURVE, ONE, STRICT, Fact
 from verify.proof.model.general_diagram import OPTIONS, AnyModel
-from verify.proof.smt.diagram import Z3Diagram
-from verify.proof.smt.prover import Prover, Unproved
+from verify.proof.smt.prover import Prover
 
 _CHORD = (
     "slope_below(rho2, w1)*(rho2 - rho1) {0} Q(rho2, w2) - Q(rho1, w1)"
@@ -88,13 +87,12 @@ def facts_from_signs(prover: Prover, strict: bool) -> Known:
     return prover.shared(f"{signs} give the standing assumptions", known)
 
 
-def of_this_model(prover: Prover, fact: Fact) -> Known:
-    """For a model that meets the `FACTS`: from its formulas, or else because its V is a product."""
-    try:
-        return Known(queries=(prove_fact(prover, Z3Diagram(prover.job.model), fact),))
-    except (Unproved, Undecided):
-        first, *others = symbolic_model(prover.job.model).pieces
-        if others or sympy.separatevars(first.velocity, [RHO, W], dict=True) is None:
-            raise
-    general = prove_fact(prover, AnyModel((*FACTS, ONE_PEAK)), fact, **OPTIONS)
-    return together(_follows(prover, ONE_PEAK, (*FACTS, SEPARABLE)), Known(queries=(general,)))
+def is_product(spec: ModelSpec) -> bool:
+    first, *others = symbolic_model(spec).pieces
+    return not others and sympy.separatevars(first.velocity, [RHO, W], dict=True) is not None
+
+
+def of_a_product(prover: Prover, fact: Fact) -> Known:
+    """For a model that meets the `STRICT` facts too, and whose V is f(ρ) g(w)."""
+    general = prove_fact(prover, AnyModel((*FACTS, *STRICT, ONE_PEAK)), fact, **OPTIONS)
+    return together(_follows(prover, ONE_PEAK, (*FACTS, *STRICT, SEPARABLE)), Known(queries=(general,)))

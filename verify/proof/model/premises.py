@@ -6,10 +6,12 @@ from model.errors import Undecided
 from model.flux.choice import is_quadratic
 from reports.document import Proof
 from verify.judge.evidence import Known
-from verify.proof.model.assumption_proofs import EXISTENCE, standing
-from verify.proof.model.assumptions import FACTS, STRICT
-from verify.proof.model.calculus import facts_from_signs
+from verify.proof.deduction import together
+from verify.proof.model.assumption_proofs import EXISTENCE, prove_fact, standing
+from verify.proof.model.assumptions import FACTS, STRICT, Fact
+from verify.proof.model.calculus import facts_from_signs, is_product, of_a_product
 from verify.proof.model.hypotheses_by_signs import CONCAVE, GROWS, STOPS, STRICTLY_CONCAVE, by_signs
+from verify.proof.smt.diagram import Z3Diagram
 from verify.proof.smt.prover import Prover, Unproved
 
 
@@ -22,6 +24,18 @@ def premises(prover: Prover, strict: bool = False) -> Proof:
         except (Unproved, Undecided) as error:
             reasons.append(str(error))
     raise Undecided(f"the paper assumes H1 to H6, which are not established here ({'; '.join(reasons)})")
+
+
+def of_this_model(prover: Prover, fact: Fact) -> Known:
+    """For a model that meets the `FACTS`: from its formulas, or else because its V is a product."""
+    try:
+        return Known(queries=(prove_fact(prover, Z3Diagram(prover.job.model), fact),))
+    except (Unproved, Undecided):
+        if not is_product(prover.job.model):
+            raise
+    strict = prover.once(premises, True)
+    grounds = Known(lemmas=tuple(strict.lemmas), theorems=tuple(strict.pen_and_paper))
+    return together(grounds, of_a_product(prover, fact))
 
 
 def _by_z3(prover: Prover, strict: bool) -> Proof:
