@@ -44,7 +44,7 @@ def constants_table(survey: Survey) -> Table | None:
     """The appendix's many constants are on their own pages."""
     rows: list[list[Line]] = [
         [
-            (entry.link(), f" on {entry.column}{entry.result.scope}"),
+            (entry.link(), f" on {entry.column}"),
             inequality(entry.statement),
             joined(constants(entry), ";\u2003"),
             worst_ratio(entry) or "–",

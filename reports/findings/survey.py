@@ -100,7 +100,7 @@ class Entry:
         return self.group == "P4" and not under(self.result.claim, "P4.single")
 
     def link(self, text: str = "") -> Link:
-        return Link(text or self.result.claim, self.page, self.result.verdict)
+        return Link(text or self.result.claim + self.result.scope, self.page, self.result.verdict)
 
 
 def weakest(entries: Iterable[Entry]) -> Entry:

@@ -98,6 +98,7 @@ def _result(
     )
     if weighing.narrowing:
         result.w_range, result.derived = weighing.narrowing
+        result.searches = []  # they were of the whole range, where no case meets the hypotheses
 
     def keep(witness: dict[str, Any] | None, suffix: str) -> str | None:
         if witness is None:
