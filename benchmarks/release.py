@@ -1,4 +1,4 @@
-"""Whole runs, the report and the tests, against the first release. It needs git and two idle cores."""
+"""Whole runs and the report, against the first release. It needs git and two idle cores."""
 
 import io
 import json
@@ -8,6 +8,8 @@ import sys
 import tarfile
 import tempfile
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +19,6 @@ RELEASE = "3b1c721"
 HOME = Path(__file__).parents[1]
 SPEED_UPS = {"default": 2, "quick": 3}
 ROUNDS = 2
-AS_MAKE_TEST = ("-n", "2", "--dist", "loadfile")
 
 
 class Run(NamedTuple):
@@ -58,7 +59,7 @@ def check(tree: Path, profile: str, claims: list[str]) -> Run:
     return Run(seconds, ids, sum(int(row[-1]) for row in rows), size / 1e6)
 
 
-def _speed_up(what: str, old: float, new: float, target: float) -> Row:
+def speed_up(what: str, old: float, new: float, target: float) -> Row:
     return Row(what, RELEASE, old / new, target, detail=f"{new:.0f} s against {old:.0f} s")
 
 
@@ -69,10 +70,13 @@ def runs(release: Path, profile: str) -> list[Row]:
         olds.append(check(release, profile, []))
         news.append(check(HOME, profile, olds[0].claims))
     old, new = min(olds), min(news)
-    rows = [_speed_up(f"all, {profile} profile", old.seconds, new.seconds, SPEED_UPS[profile])]
+    rows = [speed_up(f"all, {profile} profile", old.seconds, new.seconds, SPEED_UPS[profile])]
     if profile == "default":
         sizes = f"{new.megabytes:.1f} MB against {old.megabytes:.1f} MB"
+        every = check(HOME, profile, [])
+        what = f"the same with all {len(every.claims)} claims of today"
         rows += [
+            speed_up(what, old.seconds, every.seconds, 1),
             Row(
                 "interactions that it screens",
                 "ten million",
@@ -85,11 +89,16 @@ def runs(release: Path, profile: str) -> list[Row]:
     return rows
 
 
-def measure() -> list[Row]:
+@contextmanager
+def released() -> Iterator[Path]:
+    """The release's tree. Both it and today's are compiled, so that neither pays for that."""
     with tempfile.TemporaryDirectory() as folder:
         release = unpack(RELEASE, Path(folder))
         for tree in (release, HOME):
             timed(tree, "compileall", "-q", "model", "cases", "verify", "reports")
-        rows = [row for profile in SPEED_UPS for row in runs(release, profile)]
-        tests = timed(release, "pytest"), timed(HOME, "pytest", *AS_MAKE_TEST)
-        return [*rows, _speed_up("the tests", *tests, 2)]
+        yield release
+
+
+def measure() -> list[Row]:
+    with released() as release:
+        return [row for profile in SPEED_UPS for row in runs(release, profile)]

@@ -97,6 +97,8 @@ class Result(Shown, Struct, kw_only=True):
     """The claim, or its verdict, is newer than the baseline, which so expects nothing of it."""
     w_range: tuple[str, str] | None = None
     """If given, the claim is proved for w in this range alone, and is vacuous on the model's whole range."""
+    says_nothing: bool = False
+    """A user's own claim is vacuous, which is more likely a slip in its hypotheses than a finding."""
 
     @property
     def scope(self) -> str:
@@ -105,9 +107,8 @@ class Result(Shown, Struct, kw_only=True):
 
     @property
     def as_expected(self) -> bool:
-        return self.new or (
-            self.verdict == self.expected if self.expected else self.verdict not in ("refuted", "undecided")
-        )
+        is_fine = self.verdict not in ("refuted", "undecided") and not self.says_nothing
+        return self.new or (self.verdict == self.expected if self.expected else is_fine)
 
     def _summary(self) -> dict[str, Any]:
         unusual = {name: x for name in ("shape", "solver") if (x := self[name]) not in ("2x2", "aprsom")}

@@ -13,7 +13,6 @@ from model.flux.spec import ModelSpec
 from reports.document import Document, Result
 from verify.api import check
 from verify.claim import Claim
-from verify.claims.catalogue import is_ours
 from verify.claims.own.claim_file import read_claim
 from verify.running.baseline import column
 from verify.solvers.registry import APRSOM, BUILT_IN
@@ -64,8 +63,7 @@ def assert_holds(
 def _complaints(document: Document, folder: Path) -> Iterator[str]:
     titles = {statement.id: statement.title for statement in document.claims}
     for result in document.results:
-        says_nothing = result.verdict == "vacuous" and not is_ours(result.claim)
-        if result.verdict not in ("refuted", "undecided") and not says_nothing:
+        if result.verdict not in ("refuted", "undecided") and not result.says_nothing:
             continue
         yield f"{result.claim} is {result.verdict} on {column(result)}: {result.summary}"
         yield f"  claim: {titles[result.claim]}"

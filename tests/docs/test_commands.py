@@ -39,6 +39,10 @@ def test_the_samples_of_the_formats_are_read(page, tmp_path):
     assert len(follow(page, tmp_path)) == 1
 
 
+def test_the_readme_shows_real_output(tmp_path):
+    assert follow("README.md", tmp_path)
+
+
 def test_the_page_on_first_order_models_and_lanes_can_be_followed(tmp_path):
     assert follow("docs/roads.md", tmp_path)
 

@@ -16,6 +16,7 @@ from model.flux.spec import BUILT_IN, ModelSpec
 from model.spelling import found
 from reports.document import VERDICTS, Document, Result, Verdict, encode
 from reports.writing import scratch, writing_to
+from verify.claims.catalogue import is_ours
 from verify.claims.editions import EDITION, edition_of
 
 FORMAT = 1
@@ -32,6 +33,7 @@ class Baseline:
     def compare(self, result: Result) -> None:
         """New are claims that it cannot know, and decisions of what an older edition left open."""
         expected = self.expected.get(column(result), {}).get(result.claim)
+        result.says_nothing = result.verdict == "vacuous" and not is_ours(result.claim)
         better = ("proved", "vacuous", *(("refuted", "survived") if expected == "undecided" else ()))
         was_open = self.edition < EDITION and expected in ("survived", "undecided")
         is_narrowed = expected == "vacuous" and result.w_range  # on the whole range it still is vacuous

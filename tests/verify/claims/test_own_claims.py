@@ -120,6 +120,7 @@ def test_the_pytest_helper_fails_with_the_data_and_the_command_to_replay(tmp_pat
 def test_the_pytest_helper_does_not_pass_a_claim_that_no_case_speaks_of(tmp_path):
     with pytest.raises(AssertionError, match="vacuous"):
         assert_holds(claim("qh1 >= 0", subject="junction", hypotheses="q1 < 0"), shape="1x1", out=tmp_path)
+    assert 'failures="1"' in (tmp_path / "junit.xml").read_text(encoding="utf-8")  # as the run does
 
 
 def document(verdict, model="mine", **run):
