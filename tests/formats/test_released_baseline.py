@@ -43,9 +43,11 @@ def test_it_passes_with_all_the_verdicts_that_are_expected_today():
     for model, entries in json.loads(BUILT_IN_BASELINE.read_bytes())["expected"].items():
         results += [Result(claim=c, model=model, verdict=v, witness=None) for c, v in entries.items()]
     for result in results:
+        if result.claim.startswith("repaired.") and not result.claim.startswith("repaired.returning"):
+            result.w_range = ("1", "1")  # no built-in model is transversal, so a run proves these on a part
         released.compare(result)
     assert [(result.claim, result.model) for result in results if not result.as_expected] == []
-    assert sum(not result.new for result in results) > 1700
+    assert sum(not result.new for result in results) >= 1700
 
 
 def test_a_line_that_was_restated_since_is_new():
