@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from reports.document import Verdict
 from reports.figures.scene import Figure
+from reports.typeset.numbers import Number, number_forms
 
 
 @dataclass(frozen=True)
@@ -27,9 +28,6 @@ class Link:
     target: str
     verdict: Verdict | None = None
 
-
-Number = dict[str, str]
-"""What `Backend.describe` gives. It is shown in its exact form where that is brief."""
 
 Span = str | Formula | Number | Link
 Line = Span | tuple[Span, ...]
@@ -79,3 +77,11 @@ Block = Line | Heading | Table | Items | Code | Figure | Beside | Folded
 
 def joined(spans: Iterable[Span], between: str = ", ") -> tuple[Span, ...]:
     return tuple(part for span in spans for part in (between, span))[1:]
+
+
+def in_full(number: Number) -> Line:
+    """For data, which a reader needs exactly even where they are long."""
+    exact = number.get("exact", "")
+    if number_forms(number)[0] or not 0 < len(exact) <= 60 or "CRootOf" in exact:
+        return number
+    return Formula(exact), " ", {"decimal": number["decimal"]}

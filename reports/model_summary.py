@@ -11,13 +11,13 @@ from model.flux.derived import Derived
 from model.flux.named import decimal_or_fraction
 from model.flux.spec import ModelSpec
 from model.numbers.backend import Real
-from reports.blocks import Beside, Block, Formula, Heading, Line, Number, Table
+from reports.blocks import Beside, Block, Formula, Heading, Line, Table
 from reports.figures.scene import Figure
 from reports.figures.svg import svg
 from reports.html.environment import sheet
 from reports.model_figures import drivers
 from reports.solutions import short
-from reports.typeset.numbers import sketch
+from reports.typeset.numbers import Number, sketch
 
 
 class Hypothesis(NamedTuple):

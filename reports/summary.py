@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from reports.blocks import Line, Link
 from reports.document import VERDICTS
 from reports.findings.causes import findings
-from reports.findings.comparison import surprises
 from reports.findings.standing import standings
 from reports.findings.survey import Survey
 from reports.text import counted, printable
@@ -44,7 +43,7 @@ def _parts(survey: Survey) -> Iterator[str]:
     counts = {column: Counter(e.result.verdict for e in found) for column, found in survey.columns.items()}
     yield _table(["", *VERDICTS], ([str(c), *(str(n[v]) for v in VERDICTS)] for c, n in counts.items()))
     yield "## Changes against the baseline"
-    changes = surprises(survey)
+    changes = survey.surprises
     rows = [
         [e.result.claim, str(e.column), e.result.expected or "no entry", e.result.verdict, e.result.summary]
         for e in changes[:MOST_CHANGES]

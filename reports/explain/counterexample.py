@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from model.budget import within
 from model.errors import InputError, Undecided, in_words
 from model.expression.syntax import parse
-from reports.blocks import Beside, Block, Code, Folded, Formula, Heading, Line, Link, Table
+from reports.blocks import Beside, Block, Code, Folded, Formula, Heading, Line, Link, Table, in_full
 from reports.explain.family import family_blocks, ratio_figures
 from reports.explain.junction import data_blocks, solution_blocks
 from reports.explain.point import point_blocks
@@ -24,7 +24,7 @@ from reports.findings.survey import Entry
 from reports.solutions import apart, digits_apart, fault_in
 from reports.tracks.pages import explain_history
 from reports.typeset.formulas import is_equivalence
-from reports.typeset.numbers import decimal_form, in_full
+from reports.typeset.numbers import decimal_form
 
 BUILT_IN_SOLVERS = ("aprsom", "strict", "proportional", "soft", "max-flux", "tilted")
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from model.numbers.exact import EXACT
 from model.numbers.reading import read_number
-from reports.blocks import Beside, Block, Heading, Line, Table
+from reports.blocks import Beside, Block, Heading, Line, Table, in_full
 from reports.figures.scene import Axis, Dots, Figure, Lines
-from reports.typeset.numbers import decimal_form, in_full, lowered, sketch
+from reports.typeset.numbers import decimal_form, lowered, sketch
 
 
 def _place(witness: dict[str, Any], path: str) -> tuple[str, Any]:

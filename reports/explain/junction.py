@@ -5,13 +5,13 @@ from math import isclose
 
 from cases.cells import Regime
 from cases.first_order import as_shown
-from reports.blocks import Beside, Block, Heading, Line, Table
+from reports.blocks import Beside, Block, Heading, Line, Table, in_full
 from reports.explain.diagrams import state_diagrams
 from reports.explain.plane import planes
 from reports.explain.stages import Road, Solved, Stage, value, w_of
 from reports.solutions import with_lanes
 from reports.text import listed
-from reports.typeset.numbers import in_full, lowered
+from reports.typeset.numbers import lowered
 
 
 def data_blocks(solved: Solved) -> Iterator[Block]:

@@ -9,11 +9,11 @@ from model.flux.choice import diagram_of
 from model.numbers.exact import EXACT
 from model.numbers.reading import read_number
 from model.numbers.rounded import FLOAT
-from reports.blocks import Block, Formula, Table
+from reports.blocks import Block, Formula, Table, in_full
 from reports.explain.diagrams import flux_figure
 from reports.explain.statement import model_spec
 from reports.figures.scene import Dots
-from reports.typeset.numbers import in_full, lowered, sketch
+from reports.typeset.numbers import lowered, sketch
 
 _MARKS = {"_minus": "U⁻", "_plus": "U⁺", "_hat": "Û", "_star": "U*", "_bar": "Ū", "": "U"}
 

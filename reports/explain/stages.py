@@ -19,9 +19,8 @@ from model.numbers.exact import EXACT
 from model.numbers.reading import read_number
 from model.numbers.rounded import FLOAT
 from model.numbers.simplest import as_exact
-from reports.blocks import Number
 from reports.solutions import solution_json, state_json
-from reports.typeset.numbers import sketch
+from reports.typeset.numbers import Number, sketch
 
 Road = dict[str, Number]
 

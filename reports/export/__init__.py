@@ -1,1 +1,1 @@
-"""Counterexamples in forms that travel without the report: one HTML file, LaTeX, and a Python script."""
+"""What travels without the report: counterexamples as HTML, LaTeX or a script, and a wave history."""

@@ -7,9 +7,10 @@ from typing import Any
 from model.errors import InputError
 from reports.blocks import Block, Heading, Link
 from reports.explain.counterexample import counterexample_blocks, read_witness, witness_blocks
+from reports.explain.second_opinion import has_script
 from reports.explain.statement import claim_blocks, reading_blocks, reading_items, verdict_text
 from reports.export.latex import fragment
-from reports.export.script import has_script, script
+from reports.export.script import script
 from reports.findings.causes import findings
 from reports.findings.groups import under
 from reports.findings.standing import standings

@@ -1,28 +1,15 @@
 """A script that recomputes a violation from the model's formula and the data, with mpmath alone."""
 
-import re
 from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from model.errors import InputError
-from reports.explain.statement import inequality, model_spec, names_in, needed_definitions
+from reports.explain.second_opinion import obstacle
+from reports.explain.statement import inequality, model_spec, needed_definitions
 from reports.export.python import ELEMENTARY, python
 from reports.findings.survey import Entry
-
-_ROADS = r"w[LR]|p\d|a\d\d|(rho|w|v|q)h?\d|d\d|sh\d|lanes\d|qmaxh?\d"
-_QUANTITIES = {
-    "interaction": _ROADS + r"|dh\d|s\d|d[qw]|d_(gamma|hbar|tv_q|tv_q_profile|tv_w)|road|incoming"
-    r"|(rho|w|v|q)t|[qwv]_road|(gamma|hbar)h?|q_least",
-    "junction": _ROADS + r"|wrong_waves_(incoming|outgoing)|(repeat|other)_distance|same_bad_data(_own_w)?"
-    r"|f\d\d?|other_change|data_distance",
-    "point": r".*",
-    "supply": r"w|v|w[LR]|s|s_w",
-    "returning": r"incoming|n|m|(rho|w|q)_(minus|plus)|sigma|rho_tilde|delta_q|w_origin|w_waves|vacuum",
-    "emission": r"rho_waves|rho_dagger|sigma",
-}
-"""By subject, the names that its template works out."""
 
 _PARTS = {
     "interaction": ("aprsom", "interaction"),
@@ -33,23 +20,6 @@ _PARTS = {
     "emission": ("aprsom", "tracker", "emission"),
 }
 _CASE = ("incoming", "outgoing", "junction", "wave", "other", "track", "point")
-
-
-def _obstacle(entry: Entry, witness: dict[str, Any]) -> str:
-    statement = entry.statement
-    if entry.result.solver != "aprsom":
-        return f"the script would need the solver {entry.result.solver}"
-    if statement.subject not in _QUANTITIES or "roads" in witness:
-        return f"there is no script for this kind of case ({statement.subject})"
-    definitions = dict(needed_definitions(entry))
-    formulas = (statement.lhs, statement.rhs, *statement.hypotheses, *definitions.values())
-    names = set().union(*map(names_in, formulas)) - set(definitions)
-    unknown = sorted(name for name in names if not re.fullmatch(_QUANTITIES[statement.subject], name))
-    return f"no script works out {', '.join(unknown)}" if unknown else ""
-
-
-def has_script(entry: Entry, witness: dict[str, Any]) -> bool:
-    return not _obstacle(entry, witness)
 
 
 def _literal(data: Any, key: str = "") -> str:
@@ -74,8 +44,8 @@ def _environment() -> Environment:
 
 
 def script(entry: Entry, witness: dict[str, Any]) -> str:
-    if obstacle := _obstacle(entry, witness):
-        raise InputError(f"{obstacle}; `replay` confirms this witness", entry.result.claim)
+    if cause := obstacle(entry, witness):
+        raise InputError(f"{cause}; `replay` confirms this witness", entry.result.claim)
     spec, statement = model_spec(witness["model"]), entry.statement
     plain = ELEMENTARY | {"rho": "rho", "w": "w"}
     case = {key: witness[key] for key in _CASE if key in witness}

@@ -157,6 +157,10 @@ class Survey:
         """The models that break one of H1-H6. What fails on them alone does not contradict the paper."""
         return {e.column.model for e in self.groups.get(HYPOTHESES, ()) if e.result.verdict == "refuted"}
 
+    @property
+    def surprises(self) -> list[Entry]:
+        return [entry for entry in self.entries if not entry.result.as_expected]
+
     def under(self, prefix: str, column: Column | None = None) -> list[Entry]:
         if prefix not in self._under:
             self._under[prefix] = [e for claim, row in self.rows.items() if under(claim, prefix) for e in row]

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from reports.blocks import Block
+from reports.explain import comparison
 from reports.explain.counterexample import brief_blocks, case_key, read_witness
 from reports.explain.evidence import cross_checks
 from reports.explain.jump import jump_picture
 from reports.explain.statement import model_line, notation_items
-from reports.findings import comparison
 from reports.findings.brief import brief
 from reports.findings.causes import Finding, findings, gravest
 from reports.findings.coverage import coverage
@@ -39,7 +39,7 @@ def index_page(survey: Survey, folder: Path) -> str:
         standings=standings(survey),
         found={fault: [finding for finding in found if finding.fault == fault] for fault in FAULTS},
         headlines=list(_headlines(survey, found, folder)),
-        surprises=comparison.surprises(survey),
+        surprises=survey.surprises,
         solvers=list(comparison.solver_tables(survey)),
         constants=comparison.constants_table(survey),
         studies=[(study, comparison.study_table(survey, study)) for study in document.studies],

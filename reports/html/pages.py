@@ -11,8 +11,8 @@ from markupsafe import Markup
 from reports.blocks import Block, Code, Heading, Items, Line, Link, joined
 from reports.explain.counterexample import case_key, counterexample_blocks, read_witness, replay_command
 from reports.explain.evidence import lemma_blocks, proof_blocks, search_blocks
+from reports.explain.second_opinion import has_script
 from reports.explain.statement import claim_blocks, reading_blocks, references, verdict_text
-from reports.export.script import has_script
 from reports.findings.groups import under
 from reports.findings.survey import Entry, Survey
 from reports.html.blocks import Html

@@ -1,6 +1,5 @@
 """A history as the blocks of a page: for a witness in the report, and for `track --out`."""
 
-import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,10 +11,7 @@ from model.tracking.returning import ReturningWave, returning_waves
 from model.tracking.series import samples
 from reports.blocks import Beside, Block, Heading, Line, Table
 from reports.figures.scene import Figure
-from reports.figures.svg import svg
-from reports.html.environment import sheet
 from reports.solutions import lanes_json, with_lanes
-from reports.tracks.data import functionals_csv, profiles_csv
 from reports.tracks.figures import functionals, space_time
 from reports.typeset.numbers import sketch
 
@@ -34,7 +30,7 @@ def explain_history(witness: dict[str, Any]) -> list[Block]:
     history = problem.track(diagram)
     step, until = (diagram.numbers.describe(diagram.numbers.number(x)) for x in (problem.step, problem.until))
     blocks: list[Block] = [
-        _data_table(history),
+        data_table(history),
         *_junction_tables(history),
         (
             "Fronts are followed up to t = ",
@@ -51,29 +47,10 @@ def explain_history(witness: dict[str, Any]) -> list[Block]:
         space_time(history, road, strongest(returning)) for road in sorted({f.road for f in history.fronts})
     ]
     over_time = functionals(history, samples(history, float))
-    return blocks + _story(history, returning, roads, list(over_time.values()))
+    return blocks + story(history, returning, roads, list(over_time.values()))
 
 
-def history_files(
-    history: History, returning: Sequence[ReturningWave], picked: ReturningWave | None, data: dict[str, Any]
-) -> dict[str, str]:
-    """The files of `track --out`, by name. `data` is the history's JSON."""
-    series = samples(history, float)
-    roads = [space_time(history, road, picked) for road in range(len(history.network.roads))]
-    over_time = functionals(history, series)
-    blocks: list[Block] = [f"The run {history.stopped.message}."] if history.stopped else []
-    blocks += _story(history, returning, roads, list(over_time.values()))
-    return {
-        "track.json": json.dumps(data, indent=1) + "\n",
-        "profiles.csv": profiles_csv(data),
-        "functionals.csv": functionals_csv(series, len(history.network.nodes), "tv_w" in over_time),
-        **{f"space-time-{road}.svg": svg(figure) for road, figure in enumerate(roads, 1)},
-        **{f"{name}.svg": svg(figure) for name, figure in over_time.items()},
-        "track.html": sheet("Wave-front tracking", [*blocks, Heading("Data"), _data_table(history)]),
-    }
-
-
-def _story(
+def story(
     history: History, returning: Sequence[ReturningWave], roads: list[Figure], over_time: list[Figure]
 ) -> list[Block]:
     return [
@@ -85,7 +62,7 @@ def _story(
     ]
 
 
-def _data_table(history: History) -> Table:
+def data_table(history: History) -> Table:
     numbers = history.diagram.numbers
     signs = as_shown({"rho": "ρ", "w": "w", "v": "V", "q": "Q"}, history.diagram.model.spec)
     rows: list[list[Line]] = [

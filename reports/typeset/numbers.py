@@ -9,7 +9,9 @@ import flint
 from model.numbers.algebraic import Algebraic
 from model.numbers.backend import DIGITS, Backend, Real
 from model.numbers.notation import decimal_text
-from reports.blocks import Formula, Line, Number
+
+Number = dict[str, str]
+"""What `Backend.describe` gives. It is shown in its exact form where that is brief."""
 
 _BRIEF = 11
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -46,14 +48,6 @@ def decimal_form(value: Decimal | float, digits: int = 6) -> str:
         return format(rounded, "f").replace("-", "−")
     leading = f"{decimal_form(rounded.scaleb(-exponent), digits)}·"
     return f"{leading * (leading != '1·')}10{str(exponent).translate(RAISED)}"
-
-
-def in_full(number: Number) -> Line:
-    """For data, which a reader needs exactly even where they are long."""
-    exact = number.get("exact", "")
-    if number_forms(number)[0] or not 0 < len(exact) <= 60 or "CRootOf" in exact:
-        return number
-    return Formula(exact), " ", {"decimal": number["decimal"]}
 
 
 def number_forms(number: Number) -> tuple[str, str]:

@@ -2,9 +2,9 @@ import pytest
 
 from model.shape import Shape
 from reports.document import Run, load_document
+from reports.explain.comparison import solver_tables
 from reports.figures.layers import NODE_WIDTH, layers
 from reports.findings.causes import findings
-from reports.findings.comparison import solver_tables
 from reports.findings.coverage import coverage
 from reports.findings.dependencies import dependencies
 from reports.findings.groups import OWN, group_of

@@ -77,7 +77,8 @@ def track(
     if history.stopped:
         print(history.stopped.message, file=sys.stderr)
     if out is not None:
-        from reports.tracks.pages import history_files, strongest
+        from reports.export.history import history_files
+        from reports.tracks.pages import strongest
 
         if tree is not None and not 1 <= tree <= len(returning):
             raise InputError(f"there is no returning wave {tree}; the run has {len(returning)}", "--tree")

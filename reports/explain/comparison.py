@@ -1,4 +1,4 @@
-"""Solver against solver, constant against search, verdict against baseline, and the other tables."""
+"""Solver against solver, constant against search, and the other tables."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -62,10 +62,6 @@ def lemma_table(document: Document) -> Table | None:
         for title, proof in document.lemmas.items()
     ]
     return Table(["lemma", "proofs that use it", "SMT-LIB files"], rows) if rows else None
-
-
-def surprises(survey: Survey) -> list[Entry]:
-    return [entry for entry in survey.entries if not entry.result.as_expected]
 
 
 def study_table(survey: Survey, study: Study) -> Table:
