@@ -1,6 +1,9 @@
 """The command line. Each module of `verify.cli.commands` adds its commands in `register(app)`."""
 
+import atexit
+import gc
 import importlib
+import os
 import pkgutil
 import sys
 
@@ -11,7 +14,7 @@ from model.budget import OutOfTime
 from model.errors import InputError, in_words
 from verify.cli.commands.listing import list_claims
 from verify.cli.pulse import PULSE
-from verify.sandbox import tune_interpreter
+from verify.sandbox.starting import own_interpreter
 from verify.sandbox.streams import forgiving
 
 _TYPERS_CTRL_C = 130
@@ -33,7 +36,9 @@ def build_app() -> typer.Typer:
 
 def run() -> None:
     sys.stdout, sys.stderr = forgiving(sys.stdout), forgiving(sys.stderr)
-    tune_interpreter()
+    own_interpreter(PULSE.paused)
+    atexit.register(gc.freeze)  # or Python would take all caches apart, object by object, before it ends
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are tiny, and each core has a worker
     try:
         if sys.argv[1:] == ["list"]:  # Typer loads pydantic to read arguments, which doubles the time
             list_claims()

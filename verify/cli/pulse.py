@@ -7,7 +7,7 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 _BRIEF = 1.6
@@ -25,6 +25,9 @@ class Pulse:
         self._opening = ""
         self._stop = threading.Event()
         self._thread: threading.Thread | None = None
+        self._started = 0.0
+        self.draw: Callable[[], None] | None = None
+        """A progress bar, which then takes the place of the lines."""
 
     def doing(self, line: str) -> None:
         """What a long command says if it has had nothing else to say yet."""
@@ -37,32 +40,50 @@ class Pulse:
 
     @contextmanager
     def beating(self) -> Iterator[None]:
-        self._spoke, self._opening = None, ""
-        self._stop.clear()
-        self._thread = threading.Thread(target=self._beat, daemon=True)
-        self._thread.start()
+        self._spoke, self._opening, self._started, self.draw = None, "", time.monotonic(), None
+        self._start()
         try:
             yield
         finally:
             self.stop()
 
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """A fork is unsafe beside a thread."""
+        was_beating = self._thread is not None
+        self.stop()
+        try:
+            yield
+        finally:
+            if was_beating:
+                self._start()
+
     def stop(self) -> None:
-        """For a command that is about to print its result, to draw a progress bar or to fork."""
+        """For a command that is about to print its result."""
         self._stop.set()
         if self._thread:
             self._thread.join()
+        self._thread = None
+
+    def _start(self) -> None:
+        self._stop.clear()
+        thread = threading.Thread(target=self._beat, daemon=True)
+        thread.start()
+        self._thread = thread
 
     def _beat(self) -> None:
-        started = time.monotonic()
         while not self._stop.wait(_LOOK):
-            if not self._opening and _is_merged():
-                continue
-            now = time.monotonic()
-            is_due = now - started > _PROMPT if self._opening else time.process_time() > _BRIEF
-            if self._spoke is None and is_due:
-                self.say(self._opening or "working; Ctrl-C ends it")
-            elif now - (self._spoke or started) > _QUIET:
-                self.say(f"still working, after {now - started:.0f} s")
+            if self.draw:
+                self.draw()
+            elif self._opening or not _is_merged():
+                self._speak_if_due(time.monotonic())
+
+    def _speak_if_due(self, now: float) -> None:
+        is_due = now - self._started > _PROMPT if self._opening else time.process_time() > _BRIEF
+        if self._spoke is None and is_due:
+            self.say(self._opening or "working; Ctrl-C ends it")
+        elif now - (self._spoke or self._started) > _QUIET:
+            self.say(f"still working, after {now - self._started:.0f} s")
 
 
 def _is_merged() -> bool:

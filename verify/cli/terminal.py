@@ -37,9 +37,8 @@ def progress_bar() -> Iterator[tuple[Callable[[float, str], None], Announce]]:
         TextColumn("{task.description}", markup=False),
     )
     has_bar = console.is_terminal and not console.is_dumb_terminal
-    if has_bar:
-        PULSE.stop()
-    with Progress(*columns, console=console, transient=True, disable=not has_bar) as bar:
+    with Progress(*columns, console=console, transient=True, disable=not has_bar, auto_refresh=False) as bar:
+        PULSE.draw = bar.refresh if has_bar else None  # a thread of the bar's own could not pause for a fork
         line = bar.add_task("starting", total=1)
 
         def advance(share: float, name: str) -> None:
@@ -48,12 +47,16 @@ def progress_bar() -> Iterator[tuple[Callable[[float, str], None], Announce]]:
                 PULSE.say(f"{share:4.0%} {name}")
             if share >= 1:  # the report is drawn by forks, which are unsafe beside a thread
                 PULSE.stop()
+                bar.refresh()
 
         def announce(results: list[Result]) -> None:
             for news in _news(results):
                 console.print(news) if has_bar else PULSE.say(news.plain)
 
-        yield advance, announce
+        try:
+            yield advance, announce
+        finally:
+            PULSE.stop()
 
 
 def _news(results: list[Result]) -> Iterator[Text]:

@@ -19,6 +19,8 @@ from verify.running.attempts import attempt, failed, out_of_time
 from verify.running.task import Task
 from verify.running.versions import CODE
 from verify.sandbox import Sandbox, TimedOut
+from verify.solvers.foreign import fork_sandbox
+from verify.solvers.source import BUILT_IN_NAMES
 
 ATTEMPTS = 3
 CONNECT_SECONDS = 10
@@ -26,24 +28,37 @@ WATCH_SECONDS = 2
 SILENT_SECONDS = 30
 TO_WIND_UP = 5
 """CPU seconds beyond its budget, for a worker to load the code and to hand in what it has."""
+_FOLLOWERS = 3
+"""Workers to fork for each task that is ready, as it may release others."""
 
 Outcome = Future[Findings | None]
 Watch = Callable[[], None]
 """Raises if the executor is lost."""
 
 _workers: dict[int, Sandbox] = {}
+"""By the thread that feeds each."""
+_forked: list[Sandbox] = []
+"""Workers that wait for a thread. They are forked beforehand, since that is unsafe beside one."""
 
 
 def _attempt_as(code: str, task: bytes) -> Findings | None:
     """None if this process has loaded other code than the run, and so may not even read the task."""
-    return attempt(pickle.loads(task)) if code == CODE else None
+    if code != CODE:
+        return None
+    loaded: Task = pickle.loads(task)
+    if loaded.job.solver not in BUILT_IN_NAMES:
+        fork_sandbox()
+    return attempt(loaded)
 
 
 def attempt_in_worker(code: str, task: bytes, seconds: float, budget: float) -> Findings | None:
     """A task ends by itself when its `budget` is spent, unless it is stuck in C code."""
     thread = threading.get_ident()
     if thread not in _workers:
-        _workers[thread] = Sandbox()
+        try:
+            _workers[thread] = _forked.pop()
+        except IndexError:
+            _workers[thread] = Sandbox()
     worker = _workers[thread]
     for _ in range(2):  # a new process loads the code that is installed now
         findings = worker.call(seconds, _attempt_as, code, task, cpu_seconds=budget + TO_WIND_UP)
@@ -54,16 +69,19 @@ def attempt_in_worker(code: str, task: bytes, seconds: float, budget: float) -> 
 
 
 @contextmanager
-def _local(jobs: int, running: Collection[Outcome]) -> Iterator[tuple[Executor, Watch]]:
+def _local(jobs: int, ready: int, running: Collection[Outcome]) -> Iterator[tuple[Executor, Watch]]:
     executor = ThreadPoolExecutor(jobs)
     try:
+        _forked.extend(Sandbox() for _ in range(min(jobs, _FOLLOWERS * ready) - len(_forked)))
+        for worker in _forked:
+            worker.fork()
         yield executor, lambda: None
     finally:
         executor.shutdown(wait=False, cancel_futures=True)
         busy = True
         while busy:  # a thread may be just about to start its process
             busy = not all(future.done() for future in running)
-            for worker in list(_workers.values()):
+            for worker in (*_forked, *_workers.values()):
                 worker.close()
             time.sleep(0.01 * busy)
 
@@ -119,7 +137,8 @@ def execute(
             yield key, attempt(task)
         return
     running: dict[Outcome, int] = {}
-    with _local(jobs, running) if scheduler is None else _cluster(scheduler) as (executor, watch):
+    place = _local(jobs, len(waiting), running) if scheduler is None else _cluster(scheduler)
+    with place as (executor, watch):
         losses: Counter[int] = Counter()
         tasks: dict[int, Task] = {}
         while waiting or running:

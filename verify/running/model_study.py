@@ -43,6 +43,8 @@ class ModelStudy:
         self._missing: list[str] = []
 
     def __enter__(self) -> Self:
+        if self._worker:
+            self._worker.fork()
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -1,11 +1,9 @@
 """Call a function in a process that can be ended: z3 may ignore its limits, and users' code may hang."""
 
 import atexit
-import gc
 import math
 import os
 import pickle
-import subprocess
 import sys
 import threading
 import time
@@ -13,11 +11,14 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing import connection
+from subprocess import Popen
 from typing import Any, TypeVar
 
 import psutil
 
+from verify.sandbox import reaper
 from verify.sandbox.reaper import end_family
+from verify.sandbox.starting import Copy, copy, own_interpreter, python
 from verify.sandbox.streams import forgiving
 
 T = TypeVar("T")
@@ -34,21 +35,12 @@ class TimedOut(Stopped):
     """The call ran out of time."""
 
 
-def _python(statement: str, handle: int | None = None) -> "subprocess.Popen[bytes]":
-    """A process with our import path and no input, out of the reach of the terminal's Ctrl-C."""
-    handles = [] if handle is None else [handle]
-    options: dict[str, Any] = {"pass_fds": handles, "start_new_session": True}
-    if sys.platform == "win32":
-        for shared in handles:
-            os.set_handle_inheritable(shared, True)
-        startup = subprocess.STARTUPINFO(lpAttributeList={"handle_list": handles})
-        options = {"startupinfo": startup, "creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
-    code = f"import sys; sys.path[:] = sys.argv[1:]; {statement}"
-    command = [sys.executable, "-P", "-c", code, *map(str, sys.path)]
-    return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, **options)
+def _afresh(handle: int) -> Popen[bytes]:
+    code = f"import sys; sys.path[:] = sys.argv[1:]; from verify.sandbox import serve; serve({handle})"
+    return python("-c", code, handle=handle)
 
 
-def _cpu_time(process: "subprocess.Popen[bytes]") -> float:
+def _cpu_time(process: Popen[bytes] | Copy) -> float:
     """Of its first thread: those of a numerical library may spin beside it."""
     try:
         first = psutil.Process(process.pid).threads()[0]
@@ -69,7 +61,13 @@ class Sandbox:
         """A forked copy must neither talk to its parent's helper nor end it."""
         if self._owner != os.getpid():
             self._owner, self._lock = os.getpid(), threading.Lock()
-            self._processes: list[subprocess.Popen[bytes]] = []
+            self._processes: list[Popen[bytes] | Copy] = []  # the helper, then its reaper
+
+    def fork(self) -> None:
+        """Start the helper now, as a copy of this process, if that is safe. For use between tasks."""
+        self._own()
+        if not self._is_running():
+            self._start(lambda handle: copy(serve, handle))
 
     def call(
         self, seconds: float, function: Callable[..., T], *arguments: Any, cpu_seconds: float = math.inf
@@ -89,8 +87,10 @@ class Sandbox:
         return value  # type: ignore[no-any-return]
 
     def _ask(self, question: bytes, seconds: float, cpu_seconds: float) -> bytes:
-        if not any(helper.poll() is None for helper in self._processes[:1]):
-            self._start()
+        if not self._is_running():
+            self._start(_afresh)
+        if len(processes := self._processes) == 1:  # until its first call, a helper sees its pipe close
+            processes.append(python("-S", reaper.__file__, self._owner, processes[0].pid))
         tag = os.urandom(_TAG_BYTES)
         try:
             self._pipe.send_bytes(tag + question)
@@ -113,15 +113,15 @@ class Sandbox:
         if not self._pipe.poll(max(end - time.monotonic(), 0)):
             raise TimedOut(f"no answer within {seconds:g} s")
 
-    def _start(self) -> None:
+    def _is_running(self) -> bool:
+        return any(helper.poll() is None for helper in self._processes[:1])
+
+    def _start(self, how: Callable[[int], Popen[bytes] | Copy | None]) -> None:
         self.close()
         self._pipe, theirs = connection.Pipe()
         with theirs:
-            helper = _python(f"from verify.sandbox import serve; serve({theirs.fileno()})", theirs.fileno())
-        self._processes.append(helper)
-        self._processes.append(
-            _python(f"from verify.sandbox.reaper import watch; watch({self._owner}, {helper.pid})")
-        )
+            if helper := how(theirs.fileno()):
+                self._processes.append(helper)
 
     def close(self) -> None:
         """Also from another thread, whose call then raises `Stopped`."""
@@ -131,12 +131,6 @@ class Sandbox:
             end_family(process.pid)
         for process in processes:
             process.wait()
-
-
-def tune_interpreter() -> None:
-    """For a process that is all ours."""
-    sys.set_int_max_str_digits(0)  # exact results can be long; input is limited as it is read
-    gc.set_threshold(100_000)  # most objects are in caches, which the collector would search in vain
 
 
 def serve(handle: int) -> None:
@@ -150,7 +144,7 @@ def serve(handle: int) -> None:
     with suppress(OSError):
         os.dup2(2, 1)  # whatever the function prints must stay out of the caller's results
     sys.stdout = sys.stderr = forgiving(sys.stderr)
-    tune_interpreter()
+    own_interpreter()
     try:
         while True:
             question = pipe.recv_bytes()

@@ -43,6 +43,11 @@ class Floats(NamedTuple):
     reason: str
 
 
+def fork_sandbox() -> None:
+    """Before a task that may run a solver's code. A process that is started within one has to load ours."""
+    _sandbox.fork()
+
+
 def in_sandbox(seconds: float, function: Callable[..., T], *arguments: Any) -> T:
     """For other work that runs solvers' code. Raises `Stopped` if the process had to be ended."""
     try:
@@ -60,6 +65,7 @@ class ForeignSolver:
 
     def __init__(self, reference: str) -> None:
         self.source = Source(reference, uuid.uuid4().hex)
+        fork_sandbox()
         options = self._load(options_of, snapshot_of(reference))
         self.code, self.seconds = options.code, options.seconds or SECONDS
         self.last_failure = ""

@@ -13,6 +13,7 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from model.errors import InputError
+from verify.sandbox.starting import forbid_copies
 from verify.solvers.snapshot import MAIN, Snapshot
 
 BUILT_IN_NAMES = ("aprsom", "strict", "proportional", "soft", "max-flux", "tilted")
@@ -91,6 +92,7 @@ def running(source: Source) -> Iterator[Callable[[Any], Any]]:
 @contextmanager
 def running_from(source: Source, code: Snapshot) -> Iterator[Callable[[Any], Any]]:
     """The same, from a snapshot that has modules of its own."""
+    forbid_copies()
     with code.entered():
         found: Any = _module(source, code)
         name = split(source.reference)[1]

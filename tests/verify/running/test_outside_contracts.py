@@ -80,7 +80,7 @@ def test_an_early_ctrl_c_exits_with_1(place, monkeypatch, capsys):
     monkeypatch.setattr(place, interrupt)
     monkeypatch.setattr(sys, "argv", ["verify", "all"])
     monkeypatch.setattr(sys, "path", [*sys.path])
-    monkeypatch.setattr(sys, "set_int_max_str_digits", lambda limit: None)
+    monkeypatch.setattr("verify.cli.app.own_interpreter", lambda quiet: None)  # it is pytest's
     with pytest.raises(SystemExit) as ending:
         __main__.main()
     assert (ending.value.code, capsys.readouterr().err) == (1, "Interrupted.\n")

@@ -6,8 +6,11 @@ import re
 import signal
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
+
+from verify.sandbox import Sandbox
 
 _kept = []
 _SLEEP = [sys.executable, "-S", "-c", "import time; time.sleep(600)"]
@@ -33,9 +36,47 @@ def starts_a_family(own_session=True):
 
 
 def starts_a_nested_family():
-    from verify.sandbox import Sandbox
-
     return Sandbox().call(60, starts_a_family)
+
+
+def forked():
+    (box := Sandbox()).fork()
+    return box
+
+
+def starts_a_family_in_a_copy():
+    return forked().call(60, starts_a_family)
+
+
+def gets_a_copy(after=int):
+    """Only a copy knows what this process has kept."""
+    after()
+    _kept.append("mark")
+    box = forked()
+    try:
+        return box.call(60, is_marked)
+    finally:
+        _kept.pop()
+        box.close()
+
+
+def is_marked():
+    return "mark" in _kept
+
+
+def starts_a_thread():
+    threading.Thread(target=time.sleep, args=(600,), daemon=True).start()
+
+
+def in_a_copy(seconds, function, *arguments):
+    return forked().call(seconds, function, *arguments)
+
+
+def closes_a_pipe_after_a_fork():
+    reader, writer = os.pipe()
+    forked().call(60, int)
+    os.close(writer)
+    return os.read(reader, 1)
 
 
 def signals_then_answers(pid, answer):

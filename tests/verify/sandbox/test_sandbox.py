@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import psutil
 import pytest
@@ -12,7 +13,8 @@ from tests.verify.sandbox import helpers
 from verify.job import PROFILES
 from verify.proof.smt import query
 from verify.proof.smt import term as smt
-from verify.sandbox import Sandbox, Stopped, TimedOut
+from verify.sandbox import Sandbox, Stopped, TimedOut, reaper
+from verify.solvers.source import Source, options_of, snapshot_of
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and fork")
 
@@ -101,7 +103,9 @@ def test_a_function_may_start_pools_read_input_and_write_long_numbers(box):
     assert len(box.call(60, str, 10**5000)) == 5001
 
 
-@pytest.mark.parametrize("start", [helpers.starts_a_family, helpers.starts_a_nested_family])
+@pytest.mark.parametrize(
+    "start", [helpers.starts_a_family, helpers.starts_a_nested_family, helpers.starts_a_family_in_a_copy]
+)
 def test_closing_leaves_no_process(box, start):
     family = box.call(60, start)
     box.close()
@@ -122,13 +126,15 @@ def test_a_crash_is_seen_though_a_forked_child_holds_the_pipe(box):
     assert not survivors(family)
 
 
+@pytest.mark.parametrize("start", ["box = Sandbox()", "own_interpreter(); box = helpers.forked()"])
 @pytest.mark.parametrize(
     "then", ["box.call(600, helpers.is_stuck_in_c)", "print('stuck', file=sys.stderr); time.sleep(600)"]
 )
-def test_a_killed_caller_leaves_no_process(then):
+def test_a_killed_caller_leaves_no_process(start, then):
     script = (
         "import sys, time; from tests.verify.sandbox import helpers; from verify.sandbox import Sandbox;"
-        f"box = Sandbox(); print(*box.call(60, helpers.starts_a_family), file=sys.stderr); {then}"
+        "from verify.sandbox.starting import own_interpreter;"
+        f"{start}; print(*box.call(60, helpers.starts_a_family), file=sys.stderr); {then}"
     )
     with subprocess.Popen([sys.executable, "-c", script], cwd=ROOT, stderr=subprocess.PIPE) as caller:
         family = [*map(int, caller.stderr.readline().split())]
@@ -136,3 +142,29 @@ def test_a_killed_caller_leaves_no_process(then):
         family += [child.pid for child in psutil.Process(caller.pid).children()]
         caller.kill()
         assert not survivors(family)
+
+
+def test_only_a_process_of_ours_with_one_thread_is_copied(box):
+    assert not helpers.gets_a_copy()
+    assert box.call(60, helpers.gets_a_copy) == (sys.platform == "linux")
+    assert not box.call(60, helpers.gets_a_copy, helpers.starts_a_thread)
+
+
+def test_a_process_that_has_run_a_users_code_is_not_copied(box, tmp_path):
+    (solver := tmp_path / "mine.py").write_text("def solve(problem): ...")
+    loads = partial(options_of, Source(str(solver), ""), snapshot_of(str(solver)))
+    assert not box.call(60, helpers.gets_a_copy, loads)
+
+
+def test_a_copy_keeps_no_file_open_reads_no_input_and_can_be_ended(box):
+    assert box.call(60, helpers.closes_a_pipe_after_a_fork) == b""
+    assert box.call(60, helpers.in_a_copy, 60, helpers.reads_input) == ("", 0)
+    with pytest.raises(TimedOut, match=r"0\.01 s"):
+        box.call(60, helpers.in_a_copy, 0.01, time.sleep, 600)
+
+
+def test_a_death_is_noticed_where_the_system_does_not_tell_of_it(monkeypatch):
+    monkeypatch.delattr(os, "pidfd_open", raising=False)
+    with subprocess.Popen([sys.executable, "-S", "-c", "import time; time.sleep(0.1)"]) as child:
+        reaper.await_death(os.getpid(), child.pid)
+        assert child.poll() == 0
