@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from reports.blocks import Line, Link
 from reports.document import VERDICTS
+from reports.findings.brief import brief
 from reports.findings.causes import findings
 from reports.findings.standing import standings
 from reports.findings.survey import Survey
@@ -40,6 +41,8 @@ def _parts(survey: Survey) -> Iterator[str]:
     if not document.run.complete:
         yield "**The run was interrupted.**"
     yield from (f"**Fault:** {_text(error.splitlines()[0][:500])}" for error in document.run.errors)
+    for point in brief(survey):
+        yield from (f"**{point.label}**", "\n".join(f"- {_text(line)}" for line in point.sentences))
     counts = {column: Counter(e.result.verdict for e in found) for column, found in survey.columns.items()}
     yield _table(["", *VERDICTS], ([str(c), *(str(n[v]) for v in VERDICTS)] for c, n in counts.items()))
     yield "## Changes against the baseline"
