@@ -212,8 +212,8 @@ def encode(data: object) -> bytes:
     return msgspec.json.format(msgspec.json.encode(data), indent=1) + b"\n"
 
 
-def encode_document(document: Document) -> bytes:
-    """One result, claim, study or lemma a line: small, and still fit for `diff` and `grep`."""
+def encode_in_lines(fields: Mapping[str, object]) -> bytes:
+    """A line for each entry of each field: small, and still fit for `diff` and `grep`."""
     plain = msgspec.json.encode
 
     def lines(value: object) -> bytes:
@@ -223,8 +223,11 @@ def encode_document(document: Document) -> bytes:
             return b"{\n%s\n}" % b",\n".join(b"%s:%s" % (plain(key), plain(x)) for key, x in value.items())
         return plain(value)
 
-    fields = msgspec.structs.asdict(document)
     return b"{\n%s\n}\n" % b",\n".join(b"%s:%s" % (plain(key), lines(x)) for key, x in fields.items())
+
+
+def encode_document(document: Document) -> bytes:
+    return encode_in_lines(msgspec.structs.asdict(document))
 
 
 def load_document(folder: Path) -> Document:

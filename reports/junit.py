@@ -27,5 +27,5 @@ def junit(document: Document) -> bytes:
         ElementTree.SubElement(case, "error", message=printable(fault))
     root = ElementTree.Element("testsuites")
     root.append(suite)
-    ElementTree.indent(root)
+    ElementTree.indent(root, "")
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True))

@@ -1,6 +1,7 @@
 """Plain text that every rendering can carry."""
 
 import hashlib
+import html
 import re
 from collections.abc import Iterable
 from functools import lru_cache
@@ -14,6 +15,12 @@ _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 def printable(text: str) -> str:
     return text if text.isprintable() else _NOT_XML.sub("\ufffd", text)
+
+
+@lru_cache(maxsize=8192)
+def escaped(text: str) -> str:
+    """For the text of an element in HTML or XML, and not for an attribute."""
+    return html.escape(printable(text), quote=False)
 
 
 def counted(number: int, noun: str) -> str:

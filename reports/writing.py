@@ -11,7 +11,7 @@ import signal
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
@@ -25,6 +25,8 @@ _STAGE = ".aprsom-verify-stage"
 _LIST = ".aprsom-verify-files"
 _COMMENTS = {".html": "<!-- {} -->\n", ".tex": "% {}\n", ".py": "# {}\n"}
 
+Digests = dict[str, str]
+"""By path."""
 Listing = set[tuple[str, str]]
 """Paths with their digests. An empty digest takes the file as it is."""
 
@@ -41,12 +43,12 @@ def write_files(out: Path, files: dict[str, str], sealed: bool = False) -> None:
                 _move(out, stage, [], files)
         return
     with held(out) as folder, folder.staged() as stage:
-        fill(stage, contents)
+        digests = fill(stage, contents)
         earlier = read_listing(out, _LIST)
         if not earlier and any(has_mark(out / name, PAGE_MARK) for name in files):
             earlier = {(name, "") for name in files}  # of a release that kept no list
         if files:
-            folder.put(_LIST, earlier, outdated=lambda name: False)
+            folder.put(digests, _LIST, earlier, outdated=lambda name: False)
 
 
 @contextmanager
@@ -63,11 +65,12 @@ def scratch(parent: Path) -> Iterator[Path]:
         yield Path(name)
 
 
-def fill(stage: Path, files: dict[str, bytes]) -> None:
+def fill(stage: Path, files: Mapping[str, bytes]) -> Digests:
     for parent in {os.path.dirname(name) for name in files}:
         (stage / parent).mkdir(parents=True, exist_ok=True)
     for name, content in files.items():
         (stage / name).write_bytes(content)
+    return {name: _digest(content) for name, content in files.items()}
 
 
 def has_mark(path: Path, mark: bytes) -> bool:
@@ -106,10 +109,11 @@ class Folder:
         """Raise unless these files may be written. A name that ends in a slash is a directory."""
         _refuse_others(self.path, self._stage / "new", names, _listed_in(earlier))
 
-    def put(self, list_name: str, earlier: Listing, outdated: Callable[[str], bool]) -> None:
-        """Move the staged files in, and remove the `outdated` of the earlier ones, if nobody changed them."""
+    def put(
+        self, digests: Digests, list_name: str, earlier: Listing, outdated: Callable[[str], bool]
+    ) -> None:
+        """Move in what `fill` has staged, and remove the `outdated` earlier files that nobody changed."""
         out, new, is_ours = self.path, self._stage / "new", _listed_in(earlier)
-        digests = dict(_digests(new))
         arrivals = _arrivals(out, digests)
         self.admit(arrivals, earlier)
         others = {
@@ -167,19 +171,7 @@ def _take(descriptor: int, path: Path) -> bool:
 
 def _digest(content: bytes) -> str:
     """Git may change the line ends of a stored report."""
-    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:16]
-
-
-def _digests(top: Path) -> Iterator[tuple[str, str]]:
-    for folder, _, names in os.walk(top, onerror=_fail):
-        prefix = "".join(f"{part}/" for part in Path(folder).relative_to(top).parts)
-        for name in names:
-            with open(os.path.join(folder, name), "rb", buffering=0) as file:
-                yield prefix + name, _digest(file.read())
-
-
-def _fail(error: OSError) -> None:
-    raise error
+    return hashlib.sha256(content.replace(b"\r\n", b"\n") if b"\r" in content else content).hexdigest()[:16]
 
 
 def _arrivals(out: Path, names: Iterable[str]) -> list[str]:

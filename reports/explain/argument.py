@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from model.expression.syntax import parse
 from reports.blocks import Block, Formula, Heading, Items, Line, Link, Span, joined
 from reports.document import CONCLUSION, Proof, ProofStep
+from reports.explain.statement import names_in
 from reports.text import listed, sentence
 
 _EXPLICIT = "z3, for all A and p: "
@@ -44,10 +44,8 @@ def argument_blocks(proof: Proof) -> Iterator[Block]:
 
 
 def _letters(steps: list[ProofStep]) -> str:
-    names = {
-        n for step in steps for text in (step.statement, *step.where) if text for n in parse(text).names()
-    }
-    used = [words for pattern, words in _LETTERS.items() if any(re.fullmatch(pattern, n) for n in names)]
+    names = set().union(*(names_in(text) for step in steps for text in (step.statement, *step.where) if text))
+    used = [words for pattern, words in _LETTERS.items() if any(map(re.compile(pattern).fullmatch, names))]
     return f" Here {listed(used)}." if used else ""
 
 

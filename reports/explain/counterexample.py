@@ -1,6 +1,7 @@
 """A counterexample that can be checked by hand."""
 
 import json
+import os
 import shlex
 from collections.abc import Iterator
 from decimal import Decimal
@@ -36,7 +37,7 @@ _UNREADABLE = (InputError, Undecided, ArithmeticError, LookupError, TypeError, V
 
 def read_witness(folder: Path, path: str) -> dict[str, Any]:
     file = folder / path
-    if not file.resolve().is_relative_to(folder.resolve()):
+    if not os.path.realpath(file).startswith(os.path.join(os.path.realpath(folder), "")):
         raise InputError(f"points to {path!r}, which is not in the report", "results", "results.json")
     try:
         witness: dict[str, Any] = json.loads(file.read_bytes())

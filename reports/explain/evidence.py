@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
 
 from model.errors import InputError
@@ -53,25 +53,44 @@ def proof_blocks(entry: Entry, proof: Proof, survey: Survey) -> Iterator[Block]:
     if proof.constants and (ratio := worst_ratio(entry)):
         yield f"The worst ratio of left side to right side that a search reached is {ratio}."
     first = next(e for e in survey.rows[entry.result.claim] if e is entry or _alike(e.result.proof, proof))
-    if first is not entry:
-        there = Link(f"the proof on {first.column}", first.page)
+    if first is entry or first.result.proof is None:
+        yield from argument_blocks(proof)
+        yield from _paper_steps(proof, lemmas, with_z3=bool(proof.lemmas))
+        yield from _files(proof.queries, {step.file for step in proof.steps})
+        return
+    there = Link(f"the proof on {first.column}", first.page)
+    theirs = first.result.proof.queries
+    if theirs == proof.queries:
         yield "Its steps and SMT-LIB files are those of ", there, "."
         return
-    yield from argument_blocks(proof)
-    yield from _paper_steps(proof, lemmas, with_z3=bool(proof.lemmas))
-    if queries := proof.queries:
-        yield Heading("SMT-LIB files")
-        if len(queries) <= _UNFOLDED:
-            yield from _queries(queries)
-        else:
-            yield Folded(f"{len(queries)} files. {cross_checks(queries)}", list(_queries(queries)))
+    lacking = "; ".join(step_name(query.name) for query in _without(theirs, proof.queries))
+    yield "Its steps are those of ", there, ". So are its SMT-LIB files, with any below added."
+    if lacking:
+        yield f"It does not use these of them: {lacking}."
+    yield from _files(_without(proof.queries, theirs))
+
+
+def _without(queries: list[Query], others: list[Query]) -> list[Query]:
+    left_out = set(others)
+    return [query for query in queries if query not in left_out]
 
 
 def _alike(a: Proof | None, b: Proof) -> bool:
-    """A proof that holds for every model is made once, and credited to each."""
-    if a is None or not (b.lemmas and b.queries):
+    """A proof that holds for every model is made once. Others differ in the few files on constants."""
+    if a is None or not (b.lemmas and b.queries) or (a.steps, a.pen_and_paper) != (b.steps, b.pen_and_paper):
         return False
-    return a.queries == b.queries and a.pen_and_paper == b.pen_and_paper
+    return a.queries == b.queries or (
+        bool(b.steps) and 4 * len(_without(a.queries, b.queries)) < len(a.queries)
+    )
+
+
+def _files(queries: list[Query], cited: Collection[str] = ()) -> Iterator[Block]:
+    if queries:
+        yield Heading("SMT-LIB files")
+        if len(queries) <= _UNFOLDED:
+            yield from _queries(queries, cited)
+        else:
+            yield Folded(f"{len(queries)} files. {cross_checks(queries)}", list(_queries(queries, cited)))
 
 
 def lemma_blocks(title: str, proof: Proof, lemmas: Mapping[str, Proof]) -> Iterator[Block]:
@@ -90,8 +109,9 @@ def _grounds(proof: Proof, lemmas: Mapping[str, Proof]) -> Iterator[Block]:
         yield from ("It also assumes:", Items(proof.hypotheses))
     if proof.lemmas:
         queries = [query for title in proof.lemmas if title in lemmas for query in lemmas[title].queries]
-        files = counted(len({query.file for query in queries}), "SMT-LIB file")
-        second = f" ({cross_checks(queries)[:-1]})" if any(query.cross_check for query in queries) else ""
+        checks = {query.file: query.cross_check for query in queries}
+        files = counted(len(checks), "SMT-LIB file")
+        second = f" ({cross_checks(queries)[:-1]})" if any(checks.values()) else ""
         yield f"It rests on {counted(len(proof.lemmas), 'lemma')} with {files}{second}:"
         yield Items([lemma_link(t) if t in lemmas else f"{t} (not in this report)" for t in proof.lemmas])
     if proof.example:
@@ -113,10 +133,12 @@ def _paper_steps(proof: Proof, lemmas: Mapping[str, Proof], with_z3: bool) -> It
         yield "The proof lists none."
 
 
-def _queries(queries: list[Query]) -> Iterator[Block]:
+def _queries(queries: list[Query], cited: Collection[str] = ()) -> Iterator[Block]:
+    """The files that the steps have `cited` are named again only if there is more to say of them."""
     if all(query.answer == "unsat" and not query.cross_check for query in queries):
         yield "Any SMT solver can decide these again. z3 says unsat: no violation. cvc5 was not asked."
-        yield Items([Link(step_name(query.name), query.file) for query in queries])
+        links: list[Line] = [Link(step_name(q.name), q.file) for q in queries if q.file not in cited]
+        yield Items(links + ["the file of each step above"] * (len(links) < len(queries)))
         return
     yield "Any SMT solver can decide these again. unsat rules out a violation; sat shows that a case exists."
     rows: list[list[Line]] = [

@@ -1,6 +1,7 @@
 """The (q₁, q₂)-plane of §4: demands, the priority line, and the supply boundaries, which are curves."""
 
 import math
+from bisect import bisect
 from collections.abc import Callable
 from functools import cache, lru_cache, partial
 
@@ -11,6 +12,8 @@ from reports.explain.stages import Solved, Stage, value, w_of
 from reports.figures.scene import STYLES, Area, Axis, Dots, Figure, Lines, Mark, Point
 
 _RAYS = 48
+_STRAIGHT = 0.002
+"""A share of the supply that comes to less than a pixel."""
 
 
 def planes(solved: Solved) -> list[Figure]:
@@ -57,9 +60,26 @@ def supply_boundary(solved: Solved, stage: Stage, j: int, rays: list[Point]) -> 
     supply = _supplies(solved.scenario.model, value(stage.data[2 + j]["v"]))
     a1, a2 = (float(row[j]) for row in solved.scenario.junction.distribution)
     w1, w2 = w_of(stage.data[0]), w_of(stage.data[1])
-    loads = ((a1 * x, a2 * y) for x, y in rays)
-    lanes = solved.scenario.lanes[2 + j]
-    return [lanes * supply(w1 + (w2 - w1) * y / (x + y)) / (x + y) if x + y else math.inf for x, y in loads]
+    loads = [(a1 * x, a2 * y) for x, y in rays]
+    mixes = [w1 + (w2 - w1) * y / (x + y) if x + y else w1 for x, y in loads]
+    supplies, lanes = _sampled(supply, sorted(set(mixes))), solved.scenario.lanes[2 + j]
+    return [
+        lanes * supplies[w] / (x + y) if x + y else math.inf for w, (x, y) in zip(mixes, loads, strict=True)
+    ]
+
+
+def _sampled(supply: Callable[[float], float], ws: list[float], depth: int = 0) -> dict[float, float]:
+    """A supply is costly and mostly smooth. So where it is all but straight, the rest is interpolated."""
+    if len(ws) <= 3:
+        return {w: supply(w) for w in ws}
+    k = min(max(bisect(ws, (ws[0] + ws[-1]) / 2), 1), len(ws) - 2)
+    a, b, c = ws[0], ws[k], ws[-1]
+    at_a, at_b, at_c = map(supply, (a, b, c))
+    first = (at_b - at_a) / (b - a)
+    bend = ((at_c - at_b) / (c - b) - first) / (c - a)
+    if depth and abs(bend) * (c - a) ** 2 / 4 <= _STRAIGHT * at_b:
+        return {w: at_a + (w - a) * (first + bend * (w - b)) for w in ws}
+    return _sampled(supply, ws[: k + 1], depth + 1) | _sampled(supply, ws[k:], depth + 1)
 
 
 def _marks(solved: Solved, stage: Stage, box: Point) -> list[Mark]:

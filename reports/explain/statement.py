@@ -95,11 +95,15 @@ def references(entry: Entry) -> Line:
 def needed_definitions(entry: Entry) -> list[tuple[str, str]]:
     """Those that the claim uses, directly or through another."""
     statement, needed = entry.statement, list[tuple[str, str]]()
-    used = set().union(*map(names_in, (statement.lhs, statement.rhs, *statement.hypotheses)))
-    for name, formula in reversed([*entry.result.derived, *statement.definitions]):
+    definitions = [*entry.result.derived, *statement.definitions]
+    # These are the texts that the page sets, so each is parsed once.
+    used = set().union(
+        *map(names_in, (inequality(statement).text, *statement.hypotheses) if definitions else ())
+    )
+    for name, formula in reversed(definitions):
         if name in used:
             needed.insert(0, (name, formula))
-            used |= names_in(formula)
+            used |= names_in(f"{name} == ({formula})")
     return needed
 
 

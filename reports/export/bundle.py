@@ -17,6 +17,7 @@ from reports.findings.standing import standings
 from reports.findings.survey import Entry, Survey
 from reports.html.blocks import Html
 from reports.html.environment import fill
+from reports.html.pages import verdict_box
 from reports.text import counted, file_name, listed
 
 Chosen = dict[Entry, dict[str, Any]]
@@ -54,7 +55,7 @@ def _story(entry: Entry, witness: dict[str, Any], readings: bool) -> list[Block]
 
 def as_html(survey: Survey, chosen: Chosen) -> str:
     articles = [
-        (entry, verdict_text(entry), _story(entry, witness, True)) for entry, witness in chosen.items()
+        (entry, verdict_box(entry), _story(entry, witness, True)) for entry, witness in chosen.items()
     ]
     return fill(
         "bundle.html",

@@ -57,7 +57,8 @@ class Drawing:
 
 
 def lay_out(figure: Figure) -> Drawing:
-    points = [point for mark in figure.marks for point in _points(mark)]
+    is_framed = None not in (figure.x.low, figure.x.high, figure.y.low, figure.y.high)
+    points = [] if is_framed else [point for mark in figure.marks for point in _points(mark)]
     bottom = _TOP + figure.aspect * (WIDTH - 60)
     y = scale(figure.y, [p[1] for p in points], bottom, _TOP)
     left = 12 + _LETTER * max([2, *(len(name) for _, name in y.ticks)])
@@ -98,7 +99,7 @@ def _shapes(mark: Mark, x: Scale, y: Scale) -> Iterator[Shape]:
     if isinstance(mark, Area):
         placed = _placed(mark.corners, x, y)
         corners = [(min(max(a, x.start), x.end), min(max(b, y.end), y.start)) for a, b in placed]
-        yield Path([[p for p in corners if math.isfinite(sum(p))]], mark.colour, 0, fill="tint")
+        yield Path([[(a, b) for a, b in corners if math.isfinite(a + b)]], mark.colour, 0, fill="tint")
     elif isinstance(mark, Dots):
         yield from (_marker(mark, at) for a, b in mark.points if _inside(at := (x(a), y(b)), x, y))
     else:
@@ -110,7 +111,10 @@ def _shapes(mark: Mark, x: Scale, y: Scale) -> Iterator[Shape]:
 
 
 def _placed(points: Sequence[Point], x: Scale, y: Scale) -> list[Point]:
-    return list(zip(x.each([a for a, _ in points]), y.each([b for _, b in points]), strict=True))
+    if x.log or y.log:
+        return [(x(a), y(b)) for a, b in points]
+    (left, across), (bottom, up) = x.line, y.line
+    return [(left + across * a, bottom + up * b) for a, b in points]
 
 
 def _inside(point: Point, x: Scale, y: Scale) -> bool:
@@ -119,12 +123,18 @@ def _inside(point: Point, x: Scale, y: Scale) -> bool:
 
 def _clipped(path: list[Point], x: Scale, y: Scale) -> list[list[Point]]:
     """Cut here and not by the viewer, since TeX overflows on points far outside the page."""
-    inside = [_inside(point, x, y) for point in path]
-    if len(path) > 1 and all(inside):
+    left, right, top, bottom = x.start - 0.5, x.end + 0.5, y.end - 0.5, y.start + 0.5
+    sides = [
+        (a < left) | (a > right) << 1 | (b < top) << 2 | (b > bottom) << 3 | math.isnan(a + b) << 4
+        for a, b in path
+    ]
+    if len(path) > 1 and not any(sides):
         return [path]
     parts: list[list[Point]] = []
-    for (a, b), ends in zip(pairwise(path), pairwise(inside), strict=True):
-        if cut := [a, b] if all(ends) else _cut(a, b, ((x.start, x.end), (y.end, y.start))):
+    for (a, b), (first, second) in zip(pairwise(path), pairwise(sides), strict=True):
+        if first & second:  # both are beyond one edge
+            continue
+        if cut := _cut(a, b, ((x.start, x.end), (y.end, y.start))) if first or second else [a, b]:
             if not parts or math.dist(parts[-1][-1], cut[0]) > 0.01:
                 parts.append([cut[0]])
             parts[-1].append(cut[1])

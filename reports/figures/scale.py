@@ -22,9 +22,10 @@ class Scale:
     def __call__(self, value: float) -> float:
         return self._place(_linear(value, self.log))
 
-    def each(self, values: Iterable[float]) -> list[float]:
-        start, low, span, length = self.start, self.low, self.high - self.low, self.end - self.start
-        return [start + (x - low) / span * length for x in _all_linear(values, self.log)]
+    @property
+    def line(self) -> tuple[float, float]:
+        """Where 0 lands, and how far 1 is from there."""
+        return self._place(0), (self.end - self.start) / (self.high - self.low)
 
     def _place(self, value: float) -> float:
         return self.start + (value - self.low) / (self.high - self.low) * (self.end - self.start)
@@ -46,7 +47,7 @@ def _linear(value: float, log: bool) -> float:
 
 
 def _all_linear(values: Iterable[float], log: bool) -> Iterable[float]:
-    return [_linear(value, log) for value in values] if log else map(float, values)
+    return [_linear(value, log) for value in values] if log else values
 
 
 @lru_cache(maxsize=1024)

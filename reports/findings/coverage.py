@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from cases.cells import WAVES, cells, regimes
@@ -23,13 +24,20 @@ def _counts(entries: Sequence[Entry]) -> Counter[tuple[str, str, str]]:
     """Claims share their cases, so a square takes the count of its best-searched claim, and not a sum."""
     most: Counter[tuple[str, str, str]] = Counter()
     for entry in entries:
-        counts: Counter[tuple[str, str, str]] = Counter()
+        counts: dict[tuple[str, str, str], int] = {}
         for search in entry.result.searches if entry.statement.subject == "interaction" else ():
             for name, count in search.cells.items():
-                if len(parts := name.split("/")) == 3:
-                    counts[parts[0].split(":")[0], parts[1], parts[2]] += count
-        most.update({key: count - most[key] for key, count in counts.items() if count > most[key]})
+                if key := _square_of(name):
+                    counts[key] = total = counts.get(key, 0) + count
+                    if total > most[key]:
+                        most[key] = total
     return most
+
+
+@lru_cache(maxsize=8192)
+def _square_of(cell: str) -> tuple[str, str, str] | None:
+    parts = cell.split("/")
+    return (parts[0].split(":")[0], parts[1], parts[2]) if len(parts) == 3 else None
 
 
 def coverage(entries: Sequence[Entry]) -> dict[str, Grid]:

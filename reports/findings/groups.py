@@ -47,6 +47,8 @@ def under(claim: str, prefix: str) -> bool:
 def group_of(statement: Statement) -> str:
     """A node of the graph. The matrix has a section for each."""
     stem, _, rest = statement.id.partition(".")
+    if stem == "appendix":
+        return f"Case {rest[0]}" if re.match(r"[ABC]\d", rest) else "Appendix set-up"
     if re.fullmatch(r"H\d", stem):
         return HYPOTHESES
     if re.fullmatch(r"P\d\w*", stem):
@@ -66,14 +68,12 @@ def group_of(statement: Statement) -> str:
         return ABSTRACT
     if stem == "returning":
         return re.sub(r"(\d\.\d+).*", r"\1", statement.source)
-    if stem == "appendix":
-        return f"Case {rest[0]}" if re.match(r"[ABC]\d", rest) else "Appendix set-up"
     return _BY_STEM.get(stem, OWN)
 
 
-def is_printed(statement: Statement) -> bool:
+def is_printed(statement: Statement, group: str) -> bool:
     """Whether the paper says this: it is no hypothesis on the model, no correction and no variant."""
     other_reading = re.match(r"P\d_", statement.id)
     ours = statement.corrects or statement.variant or other_reading or statement.source.endswith("sharpened")
     unprinted = (HYPOTHESES, TRANSVERSAL, REPAIRED, NEEDED, NODE, VARIATION, TILTED, OWN)
-    return not ours and group_of(statement) not in unprinted
+    return not ours and group not in unprinted

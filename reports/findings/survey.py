@@ -69,9 +69,13 @@ class Entry:
     def page(self) -> str:
         return f"pages/{file_name(str(self.column))}/{file_name(self.result.claim)}.html"
 
+    @cached_property
+    def is_printed(self) -> bool:
+        return is_printed(self.statement, self.group)
+
     @property
     def about_paper(self) -> bool:
-        return self.column.in_paper and is_printed(self.statement)
+        return self.column.in_paper and self.is_printed
 
     @property
     def cause(self) -> str:

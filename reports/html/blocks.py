@@ -1,6 +1,5 @@
 """Blocks as HTML. All text is escaped here."""
 
-import html
 import re
 from collections.abc import Iterable
 from functools import lru_cache
@@ -12,59 +11,36 @@ from reports.blocks import Beside, Block, Code, Folded, Formula, Heading, Items,
 from reports.figures.scene import Figure
 from reports.figures.svg import svg
 from reports.findings.survey import SIGNS
-from reports.text import SUBSCRIPTED, printable
-from reports.typeset.boxes import Box, contents, row
+from reports.text import SUBSCRIPTED, escaped
+from reports.typeset.boxes import MATH
 from reports.typeset.formulas import typeset
 from reports.typeset.numbers import number_forms
 
-_UNBROKEN = 12
-"""The most signs in a formula that is never broken across lines."""
+_UNBROKEN = 24
+"""The most signs and spaces in a formula that is never broken across lines."""
+_PLAIN_PATH = re.compile(r"[\w./-]*|index\.html#\w+", re.ASCII)
 _TAG = re.compile("<[^>]*>")
 
 
-def _escaped(text: str) -> str:
-    return html.escape(printable(text), quote=False)
-
-
 @lru_cache(maxsize=8192)
-def prose(text: str) -> Markup:
-    return Markup(SUBSCRIPTED.sub(r"TV<sub>\1</sub>", _escaped(text)) if "TV_" in text else _escaped(text))
-
-
-@lru_cache(maxsize=8192)
-def mathml(formula: Formula) -> Markup:
-    """Browsers do not break a `math` element across lines, so a long formula gets several."""
-    runs: list[list[Box]] = []
-    length = _UNBROKEN
-    for piece in typeset(formula.text, formula.paper):
-        own = len(_TAG.sub("", piece.xml))
-        if not runs or length + own > _UNBROKEN:
-            runs.append([])
-            length = 0
-        runs[-1].append(piece)
-        length += own
-    return Markup("<wbr>".join(map(_math, runs)))
+def prose(text: str) -> str:
+    return SUBSCRIPTED.sub(r"TV<sub>\1</sub>", escaped(text)) if "TV_" in text else escaped(text)
 
 
 @lru_cache(maxsize=8192)
 def _set(formula: Formula) -> str:
-    flat = row(*typeset(formula.text, formula.paper)).flat
-    if not flat:
-        return mathml(formula)
-    short = len(_TAG.sub("", flat)) <= 2 * _UNBROKEN  # it has spaces around its signs
-    return "<var>{}</var>".format(flat.replace(" ", "\xa0") if short else flat)
-
-
-def _math(pieces: list[Box]) -> str:
-    style = ' displaystyle="true"' * any(piece.tall for piece in pieces)
-    return f"<math{style}>{''.join(map(contents, pieces))}</math>"
+    text = "".join([piece.html for piece in typeset(formula.text, formula.paper)]).replace(
+        "</i>\u202f<i>", "\u202f"
+    )
+    short = MATH not in text and len(_TAG.sub("", text)) <= _UNBROKEN
+    return "<var>{}</var>".format(text.replace(" ", "\xa0") if short else text)
 
 
 @lru_cache(maxsize=8192)
 def _number(decimal: str, exact: str) -> str:
     exact, rounded = number_forms({"decimal": decimal, "exact": exact})
-    beside = f" <small>{_escaped(rounded)}</small>" * bool(exact and rounded)
-    text = _escaped(exact or rounded)
+    beside = f" <small>{escaped(rounded)}</small>" * bool(exact and rounded)
+    text = escaped(exact or rounded)
     return (f"<span class=n>{text}</span>" if "+" in text or "−" in text else text) + beside
 
 
@@ -75,21 +51,25 @@ def _figure(figure: Figure) -> str:
 
 
 class Html:
-    """`root` leads from the page to the top of the report. A page that travels alone has None.
+    """`folder` is that of the page, as in `pages/arz/`: empty at the top, and None if it travels alone.
 
     Paragraphs, cells, rows and items go without their end tags, as HTML allows.
     """
 
-    def __init__(self, root: str | None, level: int = 2) -> None:
-        self.root, self.level = root, level
+    def __init__(self, folder: str | None, level: int = 2) -> None:
+        self.folder, self.level = folder, level
         self._link = lru_cache(maxsize=8192)(self._anchor)
 
     def href(self, target: str) -> str:
+        """It has no sign that would call for quotes."""
         if target.startswith("#"):
-            return target
-        if self.root == "../../" and target.startswith("pages/"):
-            return f"..{quote(target.removeprefix('pages'))}"
-        return f"{self.root}{target if target.startswith('index.html#') else quote(target.lstrip('/'))}"
+            return f"#{quote(target[1:])}"
+        shared, target = self.folder or "", target.lstrip("/")
+        while not target.startswith(shared):
+            shared = shared[: shared.rfind("/", 0, -1) + 1]
+        up = "../" * (self.folder or "").count("/", len(shared))
+        path = target[len(shared) :]
+        return up + (path if _PLAIN_PATH.fullmatch(path) else quote(path))
 
     def line(self, line: Line) -> Markup:
         return Markup(self._line(line))
@@ -104,23 +84,23 @@ class Html:
         return _set(line) if isinstance(line, Formula) else self._link(line)
 
     def _anchor(self, link: Link) -> str:
-        text, style = str(prose(link.text)), ""
+        text, style = prose(link.text), ""
         if link.verdict:
             text = f"{SIGNS[link.verdict]}\xa0{text}"
             style = f' class="v {link.verdict}"' + f" title={link.verdict}" * (link.text != link.verdict)
-        if self.root is None and not link.target.startswith("#"):
+        if self.folder is None and not link.target.startswith("#"):
             return f"<span{style}>{text}</span>"
-        return f'<a{style} href="{html.escape(self.href(link.target))}">{text}</a>'
+        return f"<a{style} href={self.href(link.target)}>{text}</a>"
 
     def blocks(self, blocks: Iterable[Block]) -> Markup:
-        return Markup("\n".join(map(self._block, blocks)))
+        return Markup("".join(map(self._block, blocks)))
 
     def _block(self, block: Block) -> str:
         match block:
             case str() | tuple():
                 pass
             case Heading(text):
-                return f"<h{self.level}>{prose(text)}</h{self.level}>"
+                return f"\n<h{self.level}>{prose(text)}</h{self.level}>"
             case Table():
                 return self._table(block)
             case Items(lines, numbered=True):
@@ -128,7 +108,7 @@ class Html:
             case Items(lines):
                 return f"<ul>{self._each('<li>', lines)}</ul>"
             case Code(text):
-                return f"<pre><code>{_escaped(text)}</code></pre>"
+                return f"<pre><code>{escaped(text)}</code></pre>"
             case Figure():
                 return _figure(block)
             case Beside(parts):

@@ -33,7 +33,7 @@ def _environment() -> Environment:
         auto_reload=False,
         finalize=_clean,
     )
-    environment.filters |= {"prose": prose, "counted": counted}
+    environment.filters |= {"prose": lambda text: Markup(prose(text)), "counted": counted}
     environment.globals |= {"SIGNS": SIGNS, "MEANINGS": MEANINGS, "STYLE": STYLE, "FIGURE_STYLE": svg.STYLE}
     return environment
 

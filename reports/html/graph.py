@@ -6,7 +6,7 @@ from typing import Any
 from reports.figures.layers import NODE_HEIGHT, NODE_WIDTH, layers
 from reports.figures.scene import Point
 from reports.findings.dependencies import dependencies, mended
-from reports.findings.groups import HYPOTHESES, PROPERTIES, REPAIRED, TRANSVERSAL, is_printed
+from reports.findings.groups import HYPOTHESES, PROPERTIES, REPAIRED, TRANSVERSAL
 from reports.findings.phrases import on, with_verdict
 from reports.findings.survey import SIGNS, Entry, Survey, faults, tally, tally_text, weakest
 
@@ -17,7 +17,7 @@ def _own_entries(survey: Survey, name: str) -> list[Entry]:
         return [e for part in PROPERTIES for e in _own_entries(survey, part)]
     entries = survey.groups.get(name, [])
     entries = [entry for entry in entries if entry.column.in_paper] or entries
-    printed = [entry for entry in entries if is_printed(entry.statement)]
+    printed = [entry for entry in entries if entry.is_printed]
     return printed or entries
 
 

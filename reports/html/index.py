@@ -1,8 +1,11 @@
 """`index.html`: the whole run on one self-contained page."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
+
+from markupsafe import Markup
 
 from reports.blocks import Block
 from reports.explain import comparison
@@ -16,10 +19,11 @@ from reports.findings.coverage import coverage
 from reports.findings.groups import OWN
 from reports.findings.standing import standings
 from reports.findings.survey import FAULTS, Entry, Survey, by_claim, tally
-from reports.html.blocks import Html
+from reports.html.blocks import Html, prose
 from reports.html.environment import fill
 from reports.html.graph import graph
 from reports.readings import READINGS
+from reports.text import escaped
 
 HEADLINES = 5
 """How many counterexamples the page shows itself. The others are one link away."""
@@ -27,10 +31,11 @@ HEADLINES = 5
 
 def index_page(survey: Survey, folder: Path) -> str:
     document, found = survey.document, findings(survey)
+    html = Html("")
     grids = {column: coverage(entries) for column, entries in survey.columns.items()}
     return fill(
         "index.html",
-        html=Html(""),
+        html=html,
         title="aprsom-verify: " + ", ".join(document.models),
         survey=survey,
         run=document.run,
@@ -52,7 +57,28 @@ def index_page(survey: Survey, folder: Path) -> str:
         readings=READINGS,
         by_claim=by_claim,
         tally=tally,
+        filter_classes=_filter_classes,
+        matrix_row=partial(_matrix_row, html, survey),
     )
+
+
+def _filter_classes(entries: list[Entry]) -> str:
+    classes = [f" is-{entry.result.verdict}" for entry in entries]
+    classes += [" is-unexpected" for entry in entries if not entry.result.as_expected]
+    return "".join(dict.fromkeys(classes))
+
+
+def _matrix_row(html: Html, survey: Survey, row: list[Entry]) -> Markup:
+    """Not in the template, which would take four times as long over the thousands of cells."""
+    cells = dict.fromkeys(survey.columns, "<span class=soft>not run</span>")
+    for entry in row:
+        result = entry.result
+        remark = " (new)" if result.new else "" if result.as_expected else " (!)"
+        cells[entry.column] = html.line((entry.link(result.verdict), result.scope + remark))
+    statement = row[0].statement
+    source = "" if statement.id.startswith("appendix.") else f" {escaped(statement.source)}"
+    head = f"{prose(statement.title)} <small><code>{escaped(statement.id)}</code>{source}</small>"
+    return Markup(f'<tr class="row{_filter_classes(row)}"><th>{"<td>".join([head, *cells.values()])}')
 
 
 def _headlines(survey: Survey, found: list[Finding], folder: Path) -> Iterator[tuple[Entry, list[Block]]]:

@@ -68,7 +68,7 @@ def _paper_symbols() -> dict[str, Box]:
 
 
 def _raised(sign: str) -> Box:
-    return Box({"†": r"\dagger", "−": "-"}.get(sign, sign), f"<mo>{sign}</mo>", flat=sign)
+    return Box({"†": r"\dagger", "−": "-"}.get(sign, sign), sign)
 
 
 _PAPER = _paper_symbols()

@@ -3,6 +3,7 @@
 import re
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import cache
 
 import flint
 
@@ -31,7 +32,8 @@ def sketch(value: Real, numbers: Backend) -> Number:
 
 def _looks_brief(close: Fraction) -> bool:
     """Whether a quadratic with small integer coefficients all but vanishes there, by lattice reduction."""
-    powers = [round(close**k * 10**DIGITS) for k in range(3)]
+    above, below = close.as_integer_ratio()
+    powers = [above**k * 10**DIGITS // below**k for k in range(3)]
     rows = [[*(int(j == k) for j in range(3)), power] for k, power in enumerate(powers)]
     return all(abs(entry) < 10**7 for entry in flint.fmpz_mat(rows).lll().tolist()[0])
 
@@ -40,8 +42,13 @@ def lowered(index: int) -> str:
     return str(index).translate(_LOWERED)
 
 
+@cache
+def _context(digits: int) -> Context:
+    return Context(prec=digits)
+
+
 def decimal_form(value: Decimal | float, digits: int = 6) -> str:
-    rounded = Context(prec=digits).normalize(Decimal(value)) + 0
+    rounded = _context(digits).normalize(Decimal(value)) + 0
     if not rounded.is_finite():
         return "∞"
     if -5 < (exponent := rounded.adjusted()) < 7 or not rounded:
@@ -53,9 +60,11 @@ def decimal_form(value: Decimal | float, digits: int = 6) -> str:
 def number_forms(number: Number) -> tuple[str, str]:
     """The exact form, if it is brief, and a decimal to go with it, unless that would add nothing."""
     value, exact = Decimal(number["decimal"]), number.get("exact", "")
+    if not exact:
+        return "", f"≈\xa0{decimal_form(value)}"
     text = re.sub(r"\*?sqrt\((\d+)\)", r"√\1", exact).replace("-", "−").replace(" ", "")
     text = text if len(text) <= _BRIEF + 3 * ("√" in text) else ""
     if re.fullmatch(r"−?\d+", text):
         return text, ""
-    terminates = bool(exact) and Context(prec=6).plus(value) == value and len(number["decimal"]) < DIGITS
+    terminates = _context(6).plus(value) == value and len(number["decimal"]) < DIGITS
     return text, f"{'=' if terminates else '≈'}\xa0{decimal_form(value)}"

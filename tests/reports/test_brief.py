@@ -94,7 +94,7 @@ def test_the_picture_is_drawn_from_a_witness_of_a_jump_and_from_no_other(made_up
 
 
 @pytest.mark.parametrize(("verdict", "is_told"), [("proved", False), ("refuted", True)])
-def test_a_proved_claim_is_neither_amended_nor_said_to_use_the_appendix(made_up, tmp_path, verdict, is_told):
+def test_a_proved_claim_is_neither_amended_nor_said_to_use_the_appendix(made_up, verdict, is_told):
     survey = Survey(made_up(f"P2.hbar arz {verdict}", "repaired.P2.hbar arz proved"))
-    page, repair = map(Pages(survey, tmp_path).claim, survey.entries)
+    page, repair = map(Pages(survey).claim, survey.entries)
     assert ("amended by" in page, "argument for it uses" in page, "It amends" in repair) == (is_told,) * 3

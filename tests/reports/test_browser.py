@@ -3,6 +3,8 @@ from urllib.request import url2pathname
 
 import pytest
 
+from reports.blocks import Formula
+from reports.html.environment import sheet
 from verify.cli.commands.export import export
 
 
@@ -125,3 +127,10 @@ def test_print_unfolds_the_readings(tabs, report):
     assert folded.bounding_box()["height"] > 4 * height
     assert not page.is_visible("nav")
     page.emulate_media(media="screen")
+
+
+def test_the_text_within_a_fraction_stays_on_one_line(tabs):
+    page = tabs[False]
+    page.set_content(sheet("", [Formula("(1 + mu*(wR - wL))/(a31*q3**2)")]))
+    above, below = (part.bounding_box() for part in page.locator("mtext").all())
+    assert above["width"] > 3 * above["height"] and above["y"] + above["height"] <= below["y"]

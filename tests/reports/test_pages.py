@@ -18,7 +18,7 @@ from reports.export.python import python
 from reports.figures.layout import WIDTH, Path, lay_out
 from reports.figures.scene import Axis, Dots, Figure, Lines
 from reports.figures.svg import svg
-from reports.html.blocks import mathml
+from reports.html.blocks import Html
 from reports.render import render
 from reports.typeset.formulas import typeset
 from reports.typeset.numbers import number_forms
@@ -50,7 +50,7 @@ def test_a_proof_page_has_its_constants_its_unchecked_steps_and_its_files(report
     page = report / "pages" / "arz" / "P2.hbar.html"
     for part in ("1 pen-and-paper step", "mean value theorem", "a search reached is 2.5", "timed out"):
         assert part in text_of(page)
-    assert 'href="../../smt/a.smt2"' in page.read_text(encoding="utf-8")
+    assert "href=../../smt/a.smt2>" in page.read_text(encoding="utf-8")
 
 
 def test_every_case_is_drawn_and_the_run_is_on_record(report):
@@ -125,6 +125,14 @@ def test_the_supply_boundary_is_curved_and_the_solution_lies_on_it(pytestconfig)
     assert 2 / middle != pytest.approx(1 / first + 1 / last, rel=0.01)
 
 
+@pytest.mark.parametrize("name", ["merge.toml", "jump-arz.toml", "case-c2.toml"])
+def test_a_boundary_that_is_partly_interpolated_is_off_by_less_than_a_pixel(pytestconfig, name):
+    solved = solve(read_data(pytestconfig.rootpath / "examples" / "scenarios" / name))
+    rays, stage = [(k, 60 - k) for k in range(61)], solved.stages[-1]
+    each = [supply_boundary(solved, stage, 0, [ray])[0] for ray in rays]
+    assert supply_boundary(solved, stage, 0, rays) == pytest.approx(each, rel=1 / WIDTH)
+
+
 @pytest.mark.parametrize(
     ("formula", "latex"),
     [
@@ -139,9 +147,13 @@ def test_formulas_keep_their_brackets_and_take_the_papers_symbols(formula, latex
     assert "".join(piece.tex for piece in typeset(formula)).replace(" ", "") == latex
 
 
-def test_every_claim_is_well_formed_mathml():
-    for formula in {f for claim in catalogue(Shape(2, 2)) for f in (claim.lhs, claim.rhs, *claim.hypotheses)}:
-        assert len(ElementTree.fromstring(f"<p>{mathml(Formula(formula))}</p>".replace("<wbr>", ""))) > 0
+def test_every_claim_is_well_formed_and_each_stack_has_its_number_of_parts():
+    parts = {"math": 1, "mfrac": 2, "msub": 2, "msup": 2, "msubsup": 3, "mover": 2, "mtr": 2}
+    claimed = {f for claim in catalogue(Shape(2, 2)) for f in (claim.lhs, claim.rhs, *claim.hypotheses)}
+    for formula in (*claimed, "x**(1/2)", "(a/b + 1)**2/sqrt(1 + 1/c)", "w_hat_bar", "rho_1_plus"):
+        for element in ElementTree.fromstring(Html(None).line(Formula(formula))).iter():
+            assert len(element) == parts.get(element.tag, len(element))
+            assert element.tag != "math" or element.find(".//math") is None
 
 
 def test_a_rounded_number_says_so():

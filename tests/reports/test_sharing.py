@@ -7,21 +7,24 @@ import re
 import shutil
 import sys
 import threading
-from itertools import accumulate, pairwise
+from functools import partial
+from itertools import pairwise
+from select import select
 
 import pytest
 from msgspec.structs import replace
 
 from model.errors import InputError
+from reports import forks as forking
 from reports.blocks import Formula
-from reports.document import encode, load_document
+from reports.document import ProofStep, Query, encode, load_document
 from reports.explain.evidence import lemma_link
 from reports.explain.example import example_blocks
-from reports.figures.svg import _polyline
+from reports.figures.outline import outline
 from reports.findings.survey import Survey
 from reports.html.blocks import Html
 from reports.render import render
-from verify.running import output
+from reports.writing import fill
 from verify.running.output import publish, republish
 
 
@@ -41,9 +44,9 @@ def copy(report, tmp_path):
 def test_a_proof_links_to_its_lemma_which_has_the_queries_and_the_steps(report, hostile):
     target = lemma_link(hostile).target
     proof, lemma = html_of(report / "pages/arz/P2.tv_q.html"), html_of(report / target)
-    for part in (f'href="../../{target}"', "1 SMT-LIB file (cvc5 agrees on 1 of 1 file)", "The 1 step that"):
+    for part in (f"href=../../{target}>", "1 SMT-LIB file (cvc5 agrees on 1 of 1 file)", "The 1 step that"):
         assert part in proof
-    for part in ('href="../smt/b.smt2"', "Induction over the steps", "1 claim on arz", "<td>agrees"):
+    for part in ("href=../smt/b.smt2>", "Induction over the steps", "1 claim on arz", "<td>agrees"):
         assert part in lemma
 
 
@@ -63,10 +66,23 @@ def test_a_proof_for_all_models_is_written_out_once_but_one_that_differs_is_not_
     document = load_document(copy)
     _, second = Survey(document).rows["P2.tv_q"]
     page = html_of(copy / second.page)
-    assert 'href="../arz/P2.tv_q.html">the proof on arz' in page and "smt/c.smt2" not in page
+    assert "href=../arz/P2.tv_q.html>the proof on arz" in page and "smt/c.smt2" not in page
     second.result.proof.pen_and_paper.append("one more")
     render(document, copy)
     assert "One more" in (page := html_of(copy / second.page)) and "smt/c.smt2" in page
+
+
+def test_a_proof_that_differs_in_a_few_files_names_those_that_it_adds_and_those_that_it_drops(copy):
+    document = load_document(copy)
+    first, second = Survey(document).rows["P2.tv_q"]
+    for entry, own in ((first, "theirs"), (second, "ours")):
+        names = (*"abcdef", own)
+        entry.result.proof.queries = [Query(name=x, answer="unsat", file=f"smt/{x}.smt2") for x in names]
+        entry.result.proof.steps = [ProofStep(name="the last", file="smt/a.smt2", statement="q1 > 0")]
+    render(document, copy)
+    assert re.findall(r"smt/(\w+)", html_of(copy / first.page)) == [*"abcdef", "theirs"]
+    assert re.findall(r"smt/(\w+)", page := html_of(copy / second.page)) == ["ours"]
+    assert "does not use these of them: theirs." in page and "the proof on arz" in page
 
 
 def test_an_example_gives_all_of_its_numbers(report):
@@ -146,7 +162,7 @@ def forks(monkeypatch):
     if sys.platform != "linux":
         pytest.skip("only Linux forks")
     made, fork = [], os.fork
-    monkeypatch.setattr(output, "_WORTH_A_FORK", 1)
+    monkeypatch.setattr(forking, "_WORTH_A_FORK", 1)
     monkeypatch.setattr(threading, "active_count", lambda: 1)
     monkeypatch.setattr(os, "fork", lambda: made.append(fork()) or made[-1])
     return made
@@ -161,13 +177,37 @@ def test_two_jobs_write_the_same_report(report, tmp_path, forks):
     assert len(forks) == 1 and contents(tmp_path) == contents(report)
 
 
-@pytest.mark.parametrize("place", [0, -1])
-def test_a_failure_in_either_process_is_reported_and_leaves_nothing(report, tmp_path, forks, place):
+def test_a_broken_witness_is_reported_and_leaves_nothing(report, tmp_path):
     document = load_document(report)
-    broken = [result.witness for result in document.results if result.witness][place]
     with pytest.raises(InputError, match="is no witness"):
-        publish(document, inputs(report) | {broken: b"{}"}, tmp_path, jobs=2)
+        publish(document, inputs(report) | {document.results[0].witness: b"{}"}, tmp_path, jobs=2)
     assert contents(tmp_path) == {}
+
+
+BATCHES = [partial(dict, {f"pages/{k}": b"%d" % k}) for k in range(12)]
+
+
+@pytest.mark.parametrize("jobs", [2, 3, 5])
+def test_what_a_copy_takes_on_and_dies_over_is_still_written(tmp_path, forks, jobs):
+    parent, (signal, sent) = os.getpid(), os.pipe()
+
+    def fatal(batch):
+        if os.getpid() != parent:
+            os.write(sent, b"!")
+            os._exit(1)
+        select([signal], [], [])  # until a copy has taken a batch
+        return batch()
+
+    digests = forking.fill_together(tmp_path / "new", [partial(fatal, batch) for batch in BATCHES], jobs)
+    files = {name: content for batch in BATCHES for name, content in batch().items()}
+    assert len(forks) == jobs - 1 and contents(tmp_path / "new") == files
+    assert digests == fill(tmp_path / "again", files)
+
+
+@pytest.mark.parametrize("place", [0, 12])
+def test_a_failure_in_either_process_is_raised_and_leaves_no_copy(tmp_path, forks, place):
+    with pytest.raises(ZeroDivisionError):
+        forking.fill_together(tmp_path / "new", [*BATCHES[:place], lambda: 1 / 0, *BATCHES[place:]], 2)
     with pytest.raises(ChildProcessError):
         os.waitpid(forks[0], os.WNOHANG)
 
@@ -186,8 +226,8 @@ def test_a_formula_with_nothing_stacked_is_running_text(formula, text):
 
 
 @pytest.mark.parametrize("formula", ["a/b + 1", "sqrt(a + b)", "a if b < 1 else 2"])
-def test_any_other_formula_is_mathml(formula):
-    assert Html(None).line(Formula(formula)).startswith("<math")
+def test_what_is_stacked_is_mathml(formula):
+    assert Html(None).line(Formula(formula)).startswith("<var><math>")
 
 
 @pytest.mark.parametrize(
@@ -195,16 +235,30 @@ def test_any_other_formula_is_mathml(formula):
     [
         [(k, 200 * math.sin(k / 90)) for k in range(400)],
         [(k, k * k / 40_000) for k in range(400)],
+        [(k, min(k * (300 - k) / 99, 400 - k)) for k in range(0, 400, 10)],
         [(0, 0), (300, 0), (100, 0), (100, 0), (100, 3), (400, 3)],
     ],
 )
 def test_a_path_that_leaves_points_out_still_passes_through_them(points):
-    steps = [float(x) for x in re.findall(r"-?[\d.]+", _polyline(points))]
-    drawn = list(accumulate(map(complex, steps[::2], steps[1::2])))
+    drawn, count = [0j], 0
+    for sign, text in re.findall(r"([Mlhvq])([^Mlhvq]+)", outline(points)):
+        numbers = [float(x) for x in re.findall(r"-?[\d.]+", text)]
+        if sign in "hv":
+            steps = [x * (1 if sign == "h" else 1j) for x in numbers]
+        else:
+            steps = list(map(complex, numbers[::2], numbers[1::2]))
+        count += len(steps)
+        for control, end in (
+            zip(steps[::2], steps[1::2], strict=True) if sign == "q" else ((x / 2, x) for x in steps)
+        ):
+            drawn += [
+                drawn[-1] + 2 * k * (50 - k) / 2500 * control + (k / 50) ** 2 * end for k in range(1, 51)
+            ]
+    del drawn[:50]
 
     def distance(point, a, b):
         along = ((point - a) / (b - a)).real if a != b else 0
         return abs(point - a - min(max(along, 0), 1) * (b - a))
 
-    assert len(drawn) < len(points)
+    assert count < len(points)
     assert max(min(distance(complex(*p), *ends) for ends in pairwise(drawn)) for p in points) < 0.3

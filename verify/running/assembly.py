@@ -1,11 +1,11 @@
 """Gather the findings of all tasks into the result document and the files beside it."""
 
 from collections import defaultdict
-from dataclasses import asdict
 from typing import Any
 
 from cases.model_file import model_data
-from reports.document import Document, Proof, Result, Run, Statement, encode
+from model.shape import Shape
+from reports.document import Document, Proof, Result, Run, Statement, encode_in_lines
 from reports.text import file_name
 from verify.claim import Claim
 from verify.job import Job
@@ -22,34 +22,35 @@ def assemble(
     plan: Plan, finished: dict[int, Findings], baseline: Baseline, run: Run
 ) -> tuple[Document, dict[str, bytes]]:
     """Findings are taken in the order of the plan, so the order in which tasks ended leaves no trace."""
-    evidence: dict[tuple[Job, str], list[Evidence]] = defaultdict(list)
+    evidence: dict[Job, dict[str, list[Evidence]]] = defaultdict(lambda: defaultdict(list))
     document = Document(run=run, results=[])
     files: dict[str, bytes] = {}
-    derived: dict[tuple[Job, str], list[tuple[str, str]]] = {}
-    waiting = set()
+    derived: dict[Job, dict[str, list[tuple[str, str]]]] = defaultdict(dict)
+    waiting: dict[Job, set[str]] = defaultdict(set)
     lemmas: dict[str, Proof] = {}
     for place, (task, *_) in enumerate(plan.stages):
         if place not in finished:
-            waiting |= {(task.job, claim.id) for claim in task.claims if task.function is not derive}
+            waiting[task.job] |= {claim.id for claim in task.claims if task.function is not derive}
             continue
-        findings = finished[place]
+        findings, pieces = finished[place], evidence[task.job]
         for piece in findings.evidence:
-            evidence[task.job, piece.claim].append(piece)
+            pieces[piece.claim].append(piece)
         files |= {path: text.encode() for path, text in findings.files.items()}
-        derived |= {(task.job, name): constants for name, constants in findings.derived.items()}
+        derived[task.job] |= findings.derived
         lemmas |= findings.lemmas
         document.studies += findings.studies
         run.errors += findings.errors
     statements = {}
     for job, claims in plan.claims.items():
         document.models[job.model.name] = model_data(job.model)
+        pieces, constants, unfinished = evidence[job], derived[job], waiting[job]  # a job hashes slowly
         for claim in claims:
-            statements[claim.id, job.shape] = _statement(claim, job)
-            result = _result(claim, job, evidence[job, claim.id], (job, claim.id) not in waiting, files, run)
-            result.derived = result.derived or derived.get((job, claim.id), [])
+            statements[claim.id, job.shape] = claim
+            result = _result(claim, job, pieces[claim.id], claim.id not in unfinished, files, run)
+            result.derived = result.derived or constants.get(claim.id, [])
             baseline.compare(result)
             document.results.append(result)
-    document.claims = list(statements.values())
+    document.claims = [_statement(claim, shape) for (_, shape), claim in statements.items()]
     _settle_causes(document)
     proofs = [result.proof for result in document.results if result.proof]
     document.lemmas = {title: lemmas[title] for proof in proofs for title in proof.lemmas}
@@ -70,10 +71,10 @@ def _settle_causes(document: Document) -> None:
             statement.cause = min(causes) if len(causes) == 1 else ""
 
 
-def _statement(claim: Claim, job: Job) -> Statement:
-    shown = {key: value for key, value in asdict(claim).items() if key in Statement.__struct_fields__}
+def _statement(claim: Claim, shape: Shape) -> Statement:
+    shown = {key: getattr(claim, key) for key in Statement.__struct_fields__ if key != "shape"}
     lists: dict[str, Any] = {key: list(value) for key, value in shown.items() if isinstance(value, tuple)}
-    return Statement(shape=str(job.shape), **(shown | lists))
+    return Statement(shape=str(shape), **(shown | lists))
 
 
 def _result(
@@ -105,7 +106,7 @@ def _result(
             return None
         folder = "/".join(map(file_name, column_parts(result)))
         path = f"witnesses/{folder}/{file_name(claim.id)}{suffix}.json"
-        files[path] = encode(witness)
+        files[path] = encode_in_lines(witness)
         return path
 
     result.witness, result.worst_witness = keep(weighing.witness, ""), keep(weighing.worst_witness, "-worst")

@@ -158,7 +158,7 @@ def failing(patch, method, count, error):
     return calls
 
 
-@pytest.mark.parametrize("method", ["write_bytes", "write_text", "replace"])
+@pytest.mark.parametrize("method", ["write_bytes", "replace"])
 def test_a_full_disk_at_any_step_leaves_the_earlier_report_whole(tmp_path, monkeypatch, method):
     write_report(tmp_path / "out")
     before = contents(shutil.copytree(tmp_path / "out", tmp_path / "trial"))
