@@ -133,7 +133,7 @@ def test_an_earlier_report_survives_a_failure_while_rendering(tmp_path, monkeypa
     request = replace(SMALL, out=tmp_path, models=SMALL.models[:1])
     run(request)
     earlier = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
-    monkeypatch.setattr("verify.running.output.render", lambda *_, **__: interrupt(0, ""))
+    monkeypatch.setattr("reports.render.summary", lambda *_, **__: interrupt(0, ""))
     with pytest.raises(KeyboardInterrupt):
         run(replace(request, seed=1))
     assert {path: path.read_bytes() for path in earlier} == earlier
