@@ -1,8 +1,5 @@
 """The two ways a computation is refused."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 
 class InputError(ValueError):
     """Bad input. Names the file, the field and the cause, as far as they are known."""
@@ -38,13 +35,19 @@ def in_words(error: BaseException) -> str:
     return next(known, "a step of aprsom-verify itself failed")
 
 
-@contextmanager
-def located(field: str = "", file: str = "") -> Iterator[None]:
-    """Add the place to any `InputError` raised inside. An inner file keeps its own fields."""
-    try:
-        yield
-    except InputError as error:
-        if error.file:
-            raise
-        path = ".".join(part for part in (field, error.field) if part)
-        raise InputError(error.cause, path, file) from None
+class located:
+    """Add the place to any `InputError` raised inside. An inner file keeps its own fields.
+
+    Each field of each case that a search tries passes through one, and a generator would be slow.
+    """
+
+    def __init__(self, field: str = "", file: str = "") -> None:
+        self.field, self.file = field, file
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, InputError) and not error.file:
+            path = ".".join(part for part in (self.field, error.field) if part)
+            raise InputError(error.cause, path, self.file) from None

@@ -76,9 +76,17 @@ class AlgebraicDiagram(Diagram):
         table = [sympy.Poly(polynomial, unknown).all_coeffs()[::-1] for polynomial in polynomials]
         coefficients = lambdify(given, table, self.numbers)
         roots, order = self.numbers.roots, self._order if unknown is T else 1
+        is_fixed = [all(c.is_number for c in row) for row in table]
+        fixed: dict[int, list[Real]] = {}
 
         def solve(*values: Real) -> list[Real]:
-            found = [root for row in coefficients(*values) for root in roots(row) if root >= 0]
+            found = []
+            for k, row in enumerate(coefficients(*values)):
+                if (own := fixed.get(k)) is None:
+                    own = [root for root in roots(row) if root >= 0]
+                    if is_fixed[k]:
+                        fixed[k] = own
+                found += own
             return found if order == 1 else [root**order for root in found]
 
         return solve

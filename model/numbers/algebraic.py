@@ -7,11 +7,13 @@ A number may also depend on the parameter `EPSILON`. Each sign it reports then h
 (0, EPSILON_MAX], so one run of a solver is a proof about a whole family of inputs.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import count
 from typing import Any
-from weakref import WeakValueDictionary
+from weakref import ref
 
 import flint
 
@@ -28,49 +30,74 @@ EPSILON_MAX = Fraction(1, 10**30)
 MAX_BITS = 1 << 21
 MAX_TESTED_DEGREE = 4096
 SWEEP_BITS = 512
+BITS = 256
+"""Of the ball that each number gets as it is made."""
 
 _SERIAL = count()
-_MADE: "WeakValueDictionary[tuple[object, ...], Algebraic]" = WeakValueDictionary()
+_MADE: "dict[tuple[object, ...], ref[Algebraic]]" = {}
+"""A `WeakValueDictionary` would cost as much as the arithmetic, so the dead are cleared out now and then."""
+_CLEARING = 1 << 15
+_SETTLED: "deque[Algebraic]" = deque(maxlen=256)
+"""The latest numbers whose signs took algebra. A solver meets the same tie again and again."""
 
 
 def make(op: str, args: tuple[Exact, ...], place: int = 0, bracket: Any = None) -> "Algebraic":
     """The same operation on the same numbers gives the same object, which makes most ties free."""
-    key = (op, place, *(id(a) if isinstance(a, Algebraic) else a.as_integer_ratio() for a in args))
-    number = _MADE.get(key)
-    if number is None:
-        number = _MADE[key] = Algebraic(op, args, place, bracket)
+    key = (op, place, *[a.serial if type(a) is Algebraic else a.as_integer_ratio() for a in args])
+    if (known := _MADE.get(key)) is None or (number := known()) is None:
+        number = Algebraic(op, args, place, bracket)
+        _MADE[key] = ref(number)
+        if not number.serial % _CLEARING:
+            for dead in [key for key, known in list(_MADE.items()) if known() is None]:
+                _MADE.pop(dead, None)
     return number
 
 
 class Algebraic(Recorded):
     """`op` is + - * /, `abs`, `epsilon`, `sqrt`, or `root`: real root number `place` of `args`."""
 
-    __slots__ = ("_ball", "_bits", "_sign", "_sweep", "bracket", "form", "place", "roots", "serial", "varies")
+    __slots__ = ("_ball", "_bits", "_roots", "_sign", "_sweep", "bracket", "form", "place", "serial", "varies")
 
     def __init__(self, op: str, args: tuple[Exact, ...], place: int = 0, bracket: Any = None) -> None:
         self.op, self.args, self.place, self.bracket = op, args, place, bracket
         self.serial = next(_SERIAL)
         self.varies: bool = op == "epsilon"
-        self.roots: dict[int, Algebraic] = {}
-        """The roots that this number is built from, by serial number; not counting itself."""
-        for arg in self.parts():
-            self.varies |= arg.varies
-            below = arg.tower()
-            if not below.keys() <= self.roots.keys():
-                self.roots = self.roots | below if self.roots else below
         self.form: elimination.Form | None = None
+        self._roots: dict[int, Algebraic] | None = None
         self._ball: Any = None
         self._sweep: Any = None
-        self._bits = 0
         self._sign: int | None = None
+        balls = []
+        for arg in args:
+            if type(arg) is Algebraic:
+                self.varies |= arg.varies
+                balls.append(arg._ball)
+            else:
+                balls.append(_first_ball(*arg.as_integer_ratio()))
+        outer, flint.ctx.prec = flint.ctx.prec, BITS  # `workprec` is slower than the arithmetic
+        try:
+            self._ball, self._bits = self._apply(balls), BITS
+        finally:
+            flint.ctx.prec = outer
 
     @staticmethod
     def record(op: str, a: Exact, b: Exact) -> Exact:
         return make(op, (a, b))
 
+    def order(self, other: Exact) -> int:
+        """Balls that lie apart need no record of the difference, unless ε moves them."""
+        is_algebraic = type(other) is Algebraic
+        if not (self.varies or (is_algebraic and other.varies)):
+            ball = other._ball if is_algebraic else _first_ball(*other.as_integer_ratio())
+            if self._ball > ball:
+                return 1
+            if self._ball < ball:
+                return -1
+        return sign(self - other)
+
     def __abs__(self) -> Exact:
         """Lazy, since a sum of distances seldom needs to know which of them are exactly zero."""
-        found = 0 if self.varies else ball_sign(self.ball(128))
+        found = 0 if self.varies else ball_sign(self._ball)
         return self * found if found else make("abs", (self,))
 
     def __float__(self) -> float:
@@ -84,6 +111,17 @@ class Algebraic(Recorded):
             return "EPSILON"  # type: ignore[return-value]
         bracket = self.bracket and (*map(ball_data, self.bracket[:2]), self.bracket[2])
         return reduced(self, Recorded.parts, _restored, self.op, self.args, self.place, bracket)
+
+    @property
+    def roots(self) -> dict[int, "Algebraic"]:
+        """The roots that this number is built from, by serial number; not counting itself."""
+        for number in self.pending(lambda number: number._roots is not None) if self._roots is None else ():
+            found: dict[int, Algebraic] = {}
+            for below in map(Algebraic.tower, number.parts()):
+                if not below.keys() <= found.keys():
+                    found = found | below if found else below
+            number._roots = found
+        return self._roots  # type: ignore[return-value]
 
     def tower(self) -> dict[int, "Algebraic"]:
         return self.roots | {self.serial: self} if self.op in ("sqrt", "root") else self.roots
@@ -109,13 +147,13 @@ class Algebraic(Recorded):
         return self._ball
 
     def _apply(self, balls: list[Any]) -> Any:
+        if operation := OPERATIONS.get(self.op):
+            return operation(*balls)
         if self.op == "epsilon":
             return rational_ball(EPSILON_MAX)
         if self.op == "root":
             return enclose_root(balls, self.bracket, self._ball)
-        if self.op in ("sqrt", "abs"):
-            return balls[0].nonnegative_part().sqrt() if self.op == "sqrt" else abs(balls[0])
-        return OPERATIONS[self.op](*balls)
+        return balls[0].nonnegative_part().sqrt() if self.op == "sqrt" else abs(balls[0])
 
     def sweep(self) -> Sweep:
         """An enclosure for all ε at once."""
@@ -167,11 +205,17 @@ class Algebraic(Recorded):
         return int(mantissa) * Fraction(2) ** int(exponent)
 
 
-EPSILON = Algebraic("epsilon", ())
-
-
 def rational_ball(value: Fraction) -> Any:
-    return flint.arb(flint.fmpq(value.numerator, value.denominator))
+    return flint.arb(flint.fmpq(*value.as_integer_ratio()))
+
+
+@lru_cache(maxsize=1024)
+def _first_ball(numerator: int, denominator: int) -> Any:
+    with flint.ctx.workprec(BITS):
+        return flint.arb(flint.fmpq(numerator, denominator))
+
+
+EPSILON = Algebraic("epsilon", ())
 
 
 def ball_data(ball: Any) -> tuple[tuple[int, ...], ...]:
@@ -222,11 +266,13 @@ def balls_of(value: Exact) -> Iterator[Any]:
 
 def sign(value: Exact) -> int:
     if not isinstance(value, Algebraic):
-        return 1 if value > 0 else -1 if value < 0 else 0
+        top = value.numerator if type(value) is Fraction else value  # which compares faster
+        return 1 if top > 0 else -1 if top < 0 else 0
     if value._sign is None:
         at_point = _sign_at_point(value)
         if value.varies and not ball_sign(value.sweep().ball):
             elimination.require_constant_sign(value, EPSILON_MAX)
+            _SETTLED.append(value)
         value._sign = at_point
     return value._sign
 
@@ -239,7 +285,7 @@ def may_be_zero(value: Exact) -> bool:
 
 
 def _plain_sign(value: Algebraic) -> int | None:
-    return ball_sign(value.ball(128)) or ball_sign(value.ball(1024 if value.varies else 256))
+    return ball_sign(value._ball) or (ball_sign(value.ball(1024)) if value.varies else None)
 
 
 def _sign_at_point(value: Algebraic) -> int:
@@ -251,6 +297,7 @@ def _sign_at_point(value: Algebraic) -> int:
         if found := ball_sign(value.ball(4096)):
             return found
         raise Undecided(f"two exact numbers may be equal, but their degree is above {MAX_TESTED_DEGREE}")
+    _SETTLED.append(value)
     numerator, gap = elimination.zero_test(value, EPSILON, EPSILON_MAX)
     for ball in balls_of(numerator):
         if abs(ball) < rational_ball(gap):

@@ -10,8 +10,10 @@ from model.numbers.algebraic import Algebraic, sign
 from model.numbers.backend import Backend, Exact
 from model.numbers.isolation import real_roots, square_root
 from model.numbers.notation import decimal_text, exact_text
+from model.numbers.rounding import Formatted
 
 _MAX_ROOT = 100
+_PLAIN = {int, Fraction, Formatted, Algebraic}
 
 
 class ExactNumbers(Backend):
@@ -25,7 +27,13 @@ class ExactNumbers(Backend):
         return Fraction(value) if isinstance(value, int) else value
 
     def compare(self, a: Exact, b: Exact) -> int:
-        return 0 if a is b else sign(a - b)
+        if a is b:
+            return 0
+        if type(a) not in _PLAIN or type(b) not in _PLAIN:
+            return sign(a - b)
+        if type(a) is Algebraic or type(b) is Algebraic:
+            return a.order(b) if type(a) is Algebraic else -b.order(a)
+        return sign(a.numerator * b.denominator - b.numerator * a.denominator)
 
     def is_zero(self, value: Exact) -> bool:
         return not value

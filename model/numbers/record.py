@@ -19,7 +19,7 @@ OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "/": operator.truediv,
 }
 
-
+_RATIONAL = (int, Fraction)
 _MAY_ROUND = ContextVar("may_round", default=True)
 
 
@@ -43,26 +43,26 @@ def _rounding(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _arithmetic(op: str, reflected: bool = False) -> Callable[["Recorded", Real], Real]:
+    neutral = None if reflected else (int(op in "*/"), 1)
+
     def method(self: "Recorded", other: Real) -> Real:
-        is_rational = type(other) is not type(self)
-        if is_rational and not isinstance(other, Fraction | int):
-            if isinstance(other, float):
-                raise TypeError(
-                    "an exact number does not mix with a float; take float() of it, or a Fraction"
-                )
+        if type(other) is type(self):
+            ratio = None
+        elif isinstance(other, _RATIONAL):
+            ratio = other.as_integer_ratio()
+            other = Fraction(other) if type(other) is int else other
+        elif isinstance(other, float):
+            raise TypeError("an exact number does not mix with a float; take float() of it, or a Fraction")
+        else:
             return NotImplemented
-        other = Fraction(other) if type(other) is int else other
         a, b = (other, self) if reflected else (self, other)
         if op == "/" and not b:
             raise ZeroDivisionError("division by zero")
         if a is b and op in "-/":
             return Formatted(op == "/")
-        if is_rational:
-            if other == 0 and op in "*/":
-                return Formatted(0)
-            if other == (op in "*/") and not reflected:
-                return self
-        return self.record(op, a, b)
+        if ratio == (0, 1) and op in "*/":
+            return Formatted(0)
+        return self if ratio and ratio == neutral else self.record(op, a, b)
 
     return method
 
@@ -73,10 +73,9 @@ def _relation(holds: Callable[[int, int], bool]) -> Callable[["Recorded", Any], 
             if not math.isfinite(other):
                 return holds(0, other)  # type: ignore[arg-type]
             other = Fraction(other)  # as for a `Fraction`, the comparison is exact
-        if not isinstance(other, type(self) | Fraction | int):
+        if type(other) is not type(self) and not isinstance(other, _RATIONAL):
             return NotImplemented  # type: ignore[no-any-return]
-        gap = self - other
-        return holds(gap if isinstance(gap, Fraction) else gap.sign(), 0)  # type: ignore[arg-type]
+        return holds(self.order(other), 0)
 
     return method
 
@@ -97,6 +96,11 @@ class Recorded:
 
     def sign(self) -> int:
         raise NotImplementedError
+
+    def order(self, other: Real) -> int:
+        """The sign of self - other."""
+        gap = self - other
+        return (gap > 0) - (gap < 0) if isinstance(gap, Fraction) else gap.sign()  # type: ignore[no-any-return]
 
     def approximation(self, digits: int) -> Fraction:
         """A rational that agrees to `digits` significant digits."""
@@ -122,6 +126,8 @@ class Recorded:
     def __pow__(self, exponent: int) -> Real:
         if exponent <= 0:
             return 1 / self**-exponent if exponent else Fraction(1)
+        if exponent == 1:
+            return self
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
 
@@ -150,6 +156,6 @@ class Recorded:
 
         return as_sympy(self)
 
-    def parts(self) -> Iterator[Self]:
+    def parts(self) -> list[Self]:
         kind = type(self)
-        return (arg for arg in self.args if type(arg) is kind)
+        return [arg for arg in self.args if type(arg) is kind]

@@ -45,6 +45,8 @@ class RoundedNumbers(Backend):
         return a - b if self.compare(a, b) else a - a
 
     def roots(self, coefficients: Sequence[Real]) -> list[Real]:
+        if len(coefficients) == 2 and coefficients[0] and coefficients[1]:
+            return [-coefficients[0] / coefficients[1]]
         polynomial, has_zero = trimmed(coefficients)
         found = [self.number(0)] if has_zero else []
         if len(polynomial) == 2:
@@ -82,7 +84,7 @@ class FloatNumbers(RoundedNumbers):
         return "FLOAT"
 
     def number(self, value: Exact) -> float:
-        return float(value)
+        return value.numerator / value.denominator if type(value) is Fraction else float(value)
 
     def compare(self, a: float, b: float) -> int:
         return 0 if math.isclose(a, b, rel_tol=self.tolerance) else 1 if a > b else -1

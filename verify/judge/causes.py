@@ -19,7 +19,8 @@ from verify.claims.catalogue import catalogue
 from verify.claims.notation import each, extreme, spread, total
 from verify.judge.outcome import judge_of
 from verify.solvers.registry import APRSOM
-from verify.subjects import Case, Setting, subject
+from verify.subjects import Case, Setting
+from verify.subjects.observation import observed
 
 _NEAR, _NEARER = Fraction(1, 10**10), Fraction(1, 10**20)
 _FADES = 100
@@ -37,8 +38,8 @@ class _Shown:
     def _members(self) -> list[Any]:
         if self.family is None:
             return [self.table]
-        observe, setting = subject(self.claim.subject).observe, self.setting.using(self.numbers)
-        return [observe(self.family.at(epsilon), setting)[0] for epsilon in (_NEAR, _NEARER)]
+        subject, setting = self.claim.subject, self.setting.using(self.numbers)
+        return [observed(subject, self.family.at(epsilon), setting)[0] for epsilon in (_NEAR, _NEARER)]
 
     @property
     def shape(self) -> Shape:

@@ -2,9 +2,9 @@
 
 from collections import OrderedDict
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, TypeVar
 
-from cases.paths import changed, leaves
 from model.numbers.algebraic import Algebraic
 from model.numbers.rounded import FLOAT
 from verify.solvers.registry import APRSOM
@@ -24,15 +24,19 @@ def remembered(name: str, case: Case, setting: Setting, work: Callable[[], T], k
     """Only for APRSOM, since another solver may not answer the same twice."""
     if setting.solver != APRSOM:
         return work()
-    if (entry := (name, setting, key or _text(case))) not in _seen:
-        _seen[entry] = case, work()  # the case is kept, and so are the ids in its key
-        if len(_seen) > _REMEMBERED:
-            _seen.popitem(last=False)
-    _seen.move_to_end(entry)
-    return _seen[entry][1]  # type: ignore[no-any-return]
+    entry = (name, setting, key or _frozen(case))
+    _seen[entry] = found = _seen.pop(entry, None) or (case, work())  # the case is kept, and so are its ids
+    if len(_seen) > _REMEMBERED:
+        _seen.popitem(last=False)
+    return found[1]  # type: ignore[no-any-return]
 
 
-def _text(case: Case) -> str:
-    """An algebraic number prints rounded. Its serial number is its own, and recurs while the case is kept."""
-    serials = {path: ("serial", x.serial) for path, x in leaves(case).items() if isinstance(x, Algebraic)}
-    return repr(changed(case, serials))
+def _frozen(data: Any) -> object:
+    """An algebraic number has no hash. Its serial number is its own, and recurs while the case is kept."""
+    if (kind := type(data)) is Fraction:
+        return data.as_integer_ratio()
+    if kind is dict:
+        return (kind, *data, *map(_frozen, data.values()))
+    if kind is list:
+        return (kind, *map(_frozen, data))
+    return (kind, data.serial) if kind is Algebraic else repr(data)
