@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from model.batch.aprsom import Junctions, Solutions, aprsom
-from model.batch.arrays import Array, at_most, close, difference
+from model.batch.arrays import Array, at_most, close, difference, pick
 from model.batch.diagram import ArrayDiagram, Curves
 from model.flux.diagram import State
 from model.functionals import Side, Variations, variations
@@ -22,6 +22,12 @@ class Equilibria(NamedTuple):
     hbar: Array
     valid: Array
     """False for a case that turned out to be no equilibrium. Its other entries mean nothing."""
+
+    def take(self, cases: Array) -> "Equilibria":
+        (p, turns, *rule), old = self.junctions, self.states
+        junctions = Junctions(pick(p, cases), pick(turns, cases), *rule)  # type: ignore[arg-type]
+        states = State(*(pick(x, cases) for x in (old.rho, old.w, old.v, old.q, old.lanes)))
+        return Equilibria(self.diagram, junctions, states, *(pick(x, cases) for x in self[3:]))
 
     def on_road(self, road: Array) -> State:
         """The state on one road of each case."""

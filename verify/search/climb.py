@@ -9,6 +9,8 @@ from model.batch.arrays import Array, places
 from verify.search.survey import SILENT, Survey
 from verify.search.tally import CLEAR, Tally
 
+_HIGH = 0.9
+"""The first ascent on a claim with a constant ends at this score. Should no family come of it, the rest go on."""
 _STRENGTH = -3
 """The rung of a wave's strength. The worst cases hug the edge of their cell, so it moves often."""
 
@@ -32,7 +34,7 @@ def climb(survey: Survey, tally: Tally, points: Points, scores: Array, ascents: 
         for _ in range(generations):
             brood = Points(kinds, _children(rungs, drift, children, rng))
             (found,) = survey.scores(brood, [tally])
-            if found.max() > CLEAR and not tally.claim.constant:
+            if found.max() > (CLEAR if not tally.claim.constant else 1 if ascent else _HIGH):
                 break
             heirs = brood.rungs[
                 :, found.reshape(lineages, -1).argmax(axis=1) + children * np.arange(lineages)

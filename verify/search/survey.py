@@ -9,7 +9,7 @@ import numpy as np
 from cases.batch.equilibria import equilibria
 from cases.batch.space import RUNGS, Points
 from cases.batch.waves import interactions
-from model.batch.arrays import CHUNK, Array, places, quietly
+from model.batch.arrays import CHUNK, Array, pick, places, quietly
 from model.batch.interaction import Equilibria
 from model.batch.polynomial import array_diagram
 from model.errors import InputError
@@ -30,6 +30,8 @@ _WORTH_HYPOTHESIS = 100
 """Fewer points are drawn by numpy, in far less time than it takes to load Hypothesis."""
 _WAVES = 8
 """Waves sent at each equilibrium of a screening."""
+_MANY_CLAIMS = 100
+"""With more, numpy's cost per call outweighs the cache, and all waves go into one chunk."""
 _BARREN = 3
 """A screening gives up after this many times its number of attempts, should few of them be real."""
 
@@ -145,9 +147,13 @@ class Screen(Survey):
     def sample(self, count: int, tallies: Sequence[Tally], part: int = CHUNK) -> Iterator[None]:
         goal, size = self.screened + count, min(part, -(-count // _WAVES))
         counts = np.zeros((len(tallies), len(self.space.cells)), int)
+        at_once = _WAVES if len(tallies) > _MANY_CLAIMS else 1
         for _ in range(_BARREN * -(-count // (size * _WAVES))):
             before = self._equilibria(points := self.random(size))
-            for _ in range(_WAVES):
+            if at_once > 1:
+                copies = np.tile(np.arange(size), at_once)
+                before, points = before.take(copies), Points(*(pick(x, copies) for x in points))
+            for _ in range(_WAVES // at_once):
                 if self.screened < goal:
                     self._screen(before, self.space.other_waves(self.rng, points), tallies, counts)
             if self.screened >= goal:
