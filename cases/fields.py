@@ -37,22 +37,25 @@ def check_format(data: dict[str, Any], ours: int = FORMAT, needed: bool = False)
 
 
 def required(data: dict[str, Any], key: str, read: Callable[[Any], T]) -> T:
+    if key not in data:
+        raise InputError("is missing", key)
     with located(key):
-        if key not in data:
-            raise InputError("is missing")
         return read(data[key])
 
 
 def optional(data: dict[str, Any], key: str, read: Callable[[Any], T]) -> T | None:
-    if data.get(key, ...) is None:
+    if key in data and data[key] is None:
         raise InputError("is null; give it a value, or leave the key out", key)
     return required(data, key, read) if key in data else None
 
 
 def each(data: dict[str, Any], key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
     """The list under `key`. Messages count its entries from 1, as the roads do."""
-    entries = required(data, key, listed)
-    return tuple(required({f"{key}[{k}]": entry}, f"{key}[{k}]", read) for k, entry in enumerate(entries, 1))
+    found = []
+    for k, entry in enumerate(required(data, key, listed), 1):
+        with located(f"{key}[{k}]"):
+            found.append(read(entry))
+    return tuple(found)
 
 
 def listed(value: object) -> list[Any]:

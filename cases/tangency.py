@@ -11,16 +11,15 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
-import sympy
-
 from cases.scenario import scenario_data
 from cases.w_range import regular_range
 from model.errors import InputError
 from model.flux.choice import diagram_of, is_algebraic, rigorous_numbers
 from model.flux.diagram import Diagram
 from model.flux.spec import ModelSpec
-from model.flux.variables import RHO, W
+from model.flux.supply_growth import quotient, supply_rate
 from model.junction import Junction
+from model.numbers.exact import EXACT
 from model.numbers.simplest import simplest_near
 
 Family = tuple[dict[str, Any], dict[str, Any]]
@@ -45,9 +44,8 @@ def tangent_families(model: ModelSpec) -> Iterator[Family]:
 
 def _reach(diagram: Diagram, rho: Fraction, w: Fraction) -> Fraction:
     """s/s_w on a congested road, which is -ρ V_ρ/V_w. A `TypeError` says that it is not rational."""
-    velocity = diagram.model.velocity
-    ratio = sympy.Rational((-RHO * velocity.diff(RHO) / velocity.diff(W)).subs({RHO: rho, W: w}))
-    return Fraction(ratio.p, ratio.q)
+    queue = supply_rate(diagram.model.spec)[0]
+    return Fraction(1 / quotient(queue, EXACT, rho, w))
 
 
 def _family(diagram: Diagram, rho: Fraction, w: Fraction, w1: Fraction, w2: Fraction) -> Family:

@@ -1,6 +1,7 @@
 """A junction, and the shape of an answer from any solver. In code, roads count from 0, incoming first."""
 
 import json
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -42,14 +43,14 @@ class Junction:
         rows = self.distribution
         columns = list(zip(*rows, strict=False)) if len({len(row) for row in rows}) == 1 else []
         fits = len(rows) == len(self.priority) and bool(columns)
-        suspect = any(sum(row) != 1 for row in rows) if fits else len(columns) == len(self.priority)
+        suspect = not all(map(_are_shares, rows)) if fits else len(columns) == len(self.priority)
         if suspect and all(sum(column) == 1 for column in columns):
             cause = "its columns sum to 1, but its rows must: transpose it, so that row i is incoming road i"
             raise InputError(cause, "distribution")
         if not fits:
             cause = f"expected {len(self.priority)} rows of equal length, one for each incoming road"
             raise InputError(cause, "distribution")
-        for i, row in enumerate(rows, 1):
+        for i, row in enumerate(rows if suspect else (), 1):
             _check_shares(row, f"distribution[{i}]")
 
     def _store_exactly(self) -> None:
@@ -68,14 +69,24 @@ class Junction:
         return Shape(len(self.priority), len(self.distribution[0]))
 
 
+def _are_shares(entries: Sequence[Fraction]) -> bool:
+    """In whole numbers, since a search reads a junction for each case that it tries."""
+    ratios = [x.as_integer_ratio() for x in entries]
+    whole = math.lcm(*[bottom for _, bottom in ratios])
+    parts = [top * (whole // bottom) for top, bottom in ratios]
+    return sum(parts) == whole and min(parts) >= 0
+
+
 def _check_shares(shares: Sequence[Fraction], field: str) -> None:
     if not 1 <= len(shares) <= MAX_ROADS:
         raise InputError(f"expected between 1 and {MAX_ROADS} entries", field)
+    if _are_shares(shares):
+        return
     if min(shares) < 0:
         raise InputError("an entry is negative", field)
-    if (total := sum(shares, Fraction(0))) != 1:
-        shown = f"{Decimal(total.numerator) / total.denominator:.12g}"
-        raise InputError(f"the entries sum to {shown}, not exactly 1; {_mend(shares, total)}", field)
+    total = sum(shares, Fraction(0))
+    shown = f"{Decimal(total.numerator) / total.denominator:.12g}"
+    raise InputError(f"the entries sum to {shown}, not exactly 1; {_mend(shares, total)}", field)
 
 
 def _mend(shares: Sequence[Fraction], total: Fraction) -> str:

@@ -5,11 +5,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import sympy
 
 from model.batch.arrays import TOLERANCE, Array, at_most, close, places, vectorised
 from model.batch.roots import crossing
-from model.expression.factoring import factored
+from model.expression.factoring import compact
 from model.flux.choice import diagram_of
 from model.flux.diagram import State
 from model.flux.jam import common_jam
@@ -38,7 +37,7 @@ class ArrayDiagram:
 
     def _piecewise(self, values: Sequence[Any]) -> Callable[[Any, Any], Any]:
         conditions = [piece.condition for piece in self.model.pieces[:-1]]
-        evaluate = vectorised((RHO, W), [*conditions, *map(_compact, values)])
+        evaluate = vectorised((RHO, W), [*conditions, *map(compact, values)])
 
         def function(rho: Any, w: Any) -> Any:
             *parts, result = evaluate(rho, w)
@@ -138,11 +137,6 @@ class ArrayDiagram:
         cases = places(high < np.inf)
         high[cases] = _solve(self.slack, low[cases], high[cases], *(x[cases] for x in given))
         return high
-
-
-def _compact(expression: Any) -> Any:
-    """The factored form rounds less, where it is no longer."""
-    return min(factored(expression), expression, key=sympy.count_ops)
 
 
 def _solve(f: Callable[..., Any], *operands: Any) -> Array:

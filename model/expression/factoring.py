@@ -32,6 +32,11 @@ def factored(term: Any) -> Any:
     return form.product(top) / form.product(bottom)
 
 
+def compact(term: Any) -> Any:
+    """The factored form where it is no longer: it rounds less, and shows more zeros plainly."""
+    return min(factored(term), term, key=sympy.count_ops)
+
+
 class _Form:
     """Terms as quotients of polynomials."""
 

@@ -3,14 +3,16 @@
 import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import zip_longest
 from typing import Any, NamedTuple, TypeVar
 
 import sympy
 
 from model.errors import Undecided
+from model.expression.factoring import compact, factored
 from model.flux.diagram import Diagram
-from model.flux.equations import LEVEL, OFFSET, SPEED, SUPPLY, W_LIMIT, T, equations
+from model.flux.equations import LEVEL, OFFSET, SPEED, SUPPLY, W_LIMIT, T, coefficients_of, equations
 from model.flux.lambdify import lambdify
 from model.flux.symbolic import Model
 from model.flux.variables import RHO, W
@@ -48,16 +50,23 @@ def _key(x: Real) -> object:
     return x.as_integer_ratio() if type(x) in (Fraction, Formatted) else getattr(x, "_mpf_", None) or id(x)
 
 
+@cache
+def _formulas(model: Model) -> list[Any]:
+    """V, V in factors, and the slope of the flux on each piece."""
+    velocities = (
+        sympy.Piecewise(*((form(v), holds) for v, holds in model.pieces)) for form in (compact, factored)
+    )
+    return [*velocities, *(sympy.expand(piece.flux).diff(RHO) for piece in model.pieces)]
+
+
 class AlgebraicDiagram(Diagram):
     def __init__(self, model: Model, numbers: Backend) -> None:
         super().__init__(model, numbers)
         derived = equations(model)
         self._order = derived.order
-        self._velocity = lambdify((RHO, W), model.velocity, numbers)
-        factored = sympy.Piecewise(*((sympy.factor(v), condition) for v, condition in model.pieces))
-        self._factored_velocity = lambdify((RHO, W), factored, numbers)
-        slopes = [sympy.expand(piece.flux).diff(RHO) for piece in model.pieces]
-        self._slopes = [lambdify((RHO, W), slope, numbers) for slope in slopes]
+        self._velocity, self._factored_velocity, *self._slopes = (
+            lambdify((RHO, W), formula, numbers) for formula in _formulas(model)
+        )
         self._conditions = [lambdify((RHO, W), piece.condition, numbers) for piece in model.pieces]
         self._kinks = self._solver(derived.kinks(), T, (W,))
         self._jam = self._solver(derived.jam(), T, (W,))
@@ -73,7 +82,7 @@ class AlgebraicDiagram(Diagram):
         self, polynomials: list[Any], unknown: Any, given: Sequence[Any]
     ) -> Callable[..., list[Real]]:
         """A function from the `given` values to the non-negative roots of all the polynomials."""
-        table = [sympy.Poly(polynomial, unknown).all_coeffs()[::-1] for polynomial in polynomials]
+        table = [coefficients_of(polynomial, unknown) for polynomial in polynomials]
         coefficients = lambdify(given, table, self.numbers)
         roots, order = self.numbers.roots, self._order if unknown is T else 1
         is_fixed = [all(c.is_number for c in row) for row in table]
@@ -83,7 +92,7 @@ class AlgebraicDiagram(Diagram):
             found = []
             for k, row in enumerate(coefficients(*values)):
                 if (own := fixed.get(k)) is None:
-                    own = [root for root in roots(row) if root >= 0]
+                    own = [root for root in roots(row) if root >= self.zero]
                     if is_fixed[k]:
                         fixed[k] = own
                 found += own
@@ -138,6 +147,10 @@ class AlgebraicDiagram(Diagram):
 
     def q_max(self, w: Real) -> Real:
         return self._shape(w).q_max
+
+    def supply(self, w: Real, v: Real) -> Real:
+        rho = self.rho_dagger(w, v)
+        return rho * v if rho > self.sigma(w) else self.q_max(w)
 
     def _select(self, roots: list[Real], low: Real, high: Real, error: Callable[[Real], Real]) -> Real:
         """The root in [low, high] that solves the model's own equation."""

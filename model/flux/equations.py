@@ -97,7 +97,13 @@ def _irreducible(expression: Any) -> tuple[Any, ...]:
 
 
 def _numerator(expression: Any) -> Any:
-    return sympy.fraction(sympy.cancel(sympy.together(expression)))[0]
+    return sympy.sfield(expression)[1].numer.as_expr()
+
+
+@cache
+def coefficients_of(polynomial: Any, unknown: Any) -> list[Any]:
+    """The constant term first."""
+    return list(reversed(sympy.Poly(polynomial, unknown).all_coeffs()))
 
 
 def _factors(expressions: list[Any], unknown: Any) -> list[Any]:

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache, partial
+from fractions import Fraction
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import flint
@@ -44,6 +45,30 @@ def _in_range(function: Callable[..., float], on_balls: Callable[[], Any], *valu
 
 
 def _compiled(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Callable[..., Any]:
+    def constant(term: Any) -> Any:
+        if isinstance(term, Fraction):
+            return term
+        if (value := fraction_of(term)) is not None:
+            return numbers.number(value)
+        with flint.ctx.workprec(_CONSTANT_BITS):
+            return _compiled((), term, numbers)()
+
+    calls = [getattr(numbers, name, None) for name in _FUNCTIONS]
+    try:
+        function, constants = _generated(tuple(arguments), _frozen(expression), bool(arguments))
+        return partial(function, *calls, *map(constant, constants))
+    except ArithmeticError:  # a constant without a value may lie on a piece that is never in force
+        function, constants = _generated(tuple(arguments), _frozen(expression), False)
+        return partial(function, *calls, *map(constant, constants))
+
+
+def _frozen(expression: Any) -> Any:
+    return tuple(map(_frozen, expression)) if isinstance(expression, list) else expression
+
+
+@lru_cache(maxsize=1024)
+def _generated(arguments: tuple[Any, ...], expression: Any, folds: bool) -> tuple[Any, list[Any]]:
+    """The code for all back ends, and its constants. If it `folds`, each term that is a number is one."""
     constants: dict[Any, Any] = {}
 
     def constant(value: Any) -> Any:
@@ -52,15 +77,12 @@ def _compiled(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Ca
         return symbol
 
     def rewrite(term: Any) -> Any:
-        if isinstance(term, list):
+        if isinstance(term, tuple):
             return [rewrite(item) for item in term]
-        if term.is_Rational or isinstance(term, Fitted):
-            return constant(numbers.number(fraction_of(term)))
         if term in NOT_REAL:  # on a piece that may never be in force
             return _FUNCTIONS["log"](rewrite(sympy.S.Zero))
-        if arguments and getattr(term, "is_number", False):  # worked out once, and not at each call
-            with suppress(ArithmeticError), flint.ctx.workprec(_CONSTANT_BITS):
-                return constant(_compiled((), term, numbers)())
+        if term.is_Rational or isinstance(term, Fitted) or (folds and getattr(term, "is_number", False)):
+            return constant(term)
         if term.is_Pow and term.exp.is_Integer:
             return rewrite(term.base) ** term.exp
         if term.is_Pow and (exponent := fraction_of(term.exp)) is not None:
@@ -73,8 +95,7 @@ def _compiled(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Ca
             return _FUNCTIONS[type(term).__name__](rewrite(term.args[0]))
         return term.func(*map(rewrite, term.args)) if term.args else term
 
-    body = rewrite(expression)
-    calls = {str(call): getattr(numbers, name, None) for name, call in _FUNCTIONS.items()}
-    printer = PythonCodePrinter({"user_functions": {name: name for name in calls}})
-    function = sympy.lambdify([*constants, *arguments], body, [calls], printer, docstring_limit=0)
-    return partial(function, *constants.values())
+    body, names = rewrite(expression), list(map(str, _FUNCTIONS.values()))
+    printer = PythonCodePrinter({"user_functions": {name: name for name in names}})
+    given = [*map(sympy.Symbol, names), *constants, *arguments]
+    return sympy.lambdify(given, body, [{}], printer, docstring_limit=0), list(constants.values())

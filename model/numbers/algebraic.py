@@ -56,7 +56,18 @@ def make(op: str, args: tuple[Exact, ...], place: int = 0, bracket: Any = None) 
 class Algebraic(Recorded):
     """`op` is + - * /, `abs`, `epsilon`, `sqrt`, or `root`: real root number `place` of `args`."""
 
-    __slots__ = ("_ball", "_bits", "_roots", "_sign", "_sweep", "bracket", "form", "place", "serial", "varies")
+    __slots__ = (
+        "_ball",
+        "_bits",
+        "_roots",
+        "_sign",
+        "_sweep",
+        "bracket",
+        "form",
+        "place",
+        "serial",
+        "varies",
+    )
 
     def __init__(self, op: str, args: tuple[Exact, ...], place: int = 0, bracket: Any = None) -> None:
         self.op, self.args, self.place, self.bracket = op, args, place, bracket

@@ -145,9 +145,9 @@ class MpmathNumbers(RoundedNumbers):
     def compare(self, a: Real, b: Real) -> int:
         """Floats settle most comparisons, at a fraction of the cost."""
         x, y = float(a), float(b)
-        return (
-            (1 if x > y else -1) if abs(x - y) > 1e-9 * (abs(x) + abs(y)) + 1e-300 else super().compare(a, b)
-        )
+        if abs(x - y) > 1e-9 * (abs(x) + abs(y)) + 1e-300:
+            return 1 if x > y else -1
+        return 0 if a is b or a == b else super().compare(a, b)
 
     def exp(self, value: Real) -> Real:
         """mpmath would work with as many digits as the value has before its point."""

@@ -10,7 +10,7 @@ from verify.search.survey import SILENT, Survey
 from verify.search.tally import CLEAR, Tally
 
 _HIGH = 0.9
-"""The first ascent on a claim with a constant ends at this score. Should no family come of it, the rest go on."""
+"""A first ascent on a claim with a constant ends at this score. If it yields no family, the next go on."""
 _STRENGTH = -3
 """The rung of a wave's strength. The worst cases hug the edge of their cell, so it moves often."""
 

@@ -201,6 +201,9 @@ class Hunt:
 
     def evidence(self, worst: bool = False) -> list[Evidence]:
         found, met = [], dict[tuple[str, ...], bool]()
+        awaiting = (p for p in self.pursuits if p.claim.id in self.awaited and not p.witness)
+        for pursuit in sorted(awaiting, key=lambda p: self.tallies[p].cells.total()):
+            self.example(pursuit)  # a case for rare hypotheses is likely to meet common ones too
         for pursuit, tally in self.tallies.items():
             claim = pursuit.claim
             found.append(piece := Evidence(claim=claim.id, engine=self.engine, witness=pursuit.witness))

@@ -8,9 +8,9 @@ other names may be left out.
 
 import importlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from functools import cache
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from model.flux.choice import diagram_of
 from model.flux.diagram import Diagram
@@ -23,8 +23,7 @@ Case = dict[str, Any]
 """Input in the shape of a scenario file, without the model. Its numbers are exact, or text."""
 
 
-@dataclass(frozen=True)
-class Setting:
+class Setting(NamedTuple):
     model: ModelSpec
     numbers: Backend
     solver: str = APRSOM
@@ -38,7 +37,7 @@ class Setting:
         return load_solver(self.solver)
 
     def using(self, numbers: Backend) -> "Setting":
-        return Setting(self.model, numbers, self.solver)
+        return self if numbers is self.numbers else Setting(self.model, numbers, self.solver)
 
 
 class Quantities(dict[str, Any]):
@@ -52,5 +51,6 @@ class Quantities(dict[str, Any]):
         return value
 
 
+@cache
 def subject(name: str) -> ModuleType:
     return importlib.import_module(f"verify.subjects.{name}")

@@ -9,6 +9,7 @@ from model.flux.spec import ModelSpec
 from model.tracking.c_star import c_star
 from model.tracking.history import History
 from verify.subjects import Case, Setting
+from verify.subjects.observation import remembered
 
 _EVENTS = 100
 
@@ -33,7 +34,11 @@ def has_ties(case: Case, setting: Setting) -> bool:
 
 def history_of(case: Case, setting: Setting) -> History:
     """A search makes do with the part before a stop. A verdict needs the whole run."""
-    history = read_problem(case | {"model": setting.model}).track(setting.diagram, setting.solve)
+
+    def tracked() -> History:
+        return read_problem(case | {"model": setting.model}).track(setting.diagram, setting.solve)
+
+    history = remembered("history", case, setting, tracked)
     if history.stopped and setting.numbers.rigorous:
         raise Undecided(f"the tracker {history.stopped.message}")
     return history

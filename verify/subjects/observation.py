@@ -16,7 +16,7 @@ _seen: OrderedDict[tuple[str, Setting, object], tuple[Case, Any]] = OrderedDict(
 
 
 def observed(name: str, case: Case, setting: Setting) -> list[Any]:
-    key = id(case) if setting.numbers is FLOAT else None
+    key = id(case) if setting.numbers is FLOAT and "track" not in case else None  # `capped` copies those
     return remembered(name, case, setting, lambda: list(subject(name).observe(case, setting)), key)
 
 
@@ -35,8 +35,8 @@ def _frozen(data: Any) -> object:
     """An algebraic number has no hash. Its serial number is its own, and recurs while the case is kept."""
     if (kind := type(data)) is Fraction:
         return data.as_integer_ratio()
-    if kind is dict:
+    if isinstance(data, dict):
         return (kind, *data, *map(_frozen, data.values()))
-    if kind is list:
+    if isinstance(data, list | tuple):
         return (kind, *map(_frozen, data))
     return (kind, data.serial) if kind is Algebraic else repr(data)
