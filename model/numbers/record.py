@@ -100,7 +100,7 @@ class Recorded:
     def order(self, other: Real) -> int:
         """The sign of self - other."""
         gap = self - other
-        return (gap > 0) - (gap < 0) if isinstance(gap, Fraction) else gap.sign()  # type: ignore[no-any-return]
+        return (gap > 0) - (gap < 0) if isinstance(gap, Fraction) else gap.sign()
 
     def approximation(self, digits: int) -> Fraction:
         """A rational that agrees to `digits` significant digits."""

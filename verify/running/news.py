@@ -14,7 +14,7 @@ Question = tuple[Job, str]
 
 
 class News:
-    """A proof or a witness is news at once. Any other verdict waits for the last task on its claim."""
+    """`proved` and `refuted` are news at once. Any other verdict waits for the last task on its claim."""
 
     def __init__(self, stages: Sequence[Stage]) -> None:
         self._places: dict[Question, list[int]] = defaultdict(list)
@@ -37,7 +37,8 @@ class News:
         places = self._places[job, claim]
         done = [finished[place] for place in places if place in finished]
         weighing = weigh([piece for findings in done for piece in findings.evidence if piece.claim == claim])
-        if (weighing.is_open and len(done) < len(places)) or self._told.get((job, claim)) == weighing.verdict:
+        may_change = weighing.is_open or weighing.verdict == "vacuous"  # a narrower range of w may still do
+        if (may_change and len(done) < len(places)) or self._told.get((job, claim)) == weighing.verdict:
             return None
         self._told[job, claim] = weighing.verdict
         return Result(

@@ -28,7 +28,7 @@ def remembered(name: str, case: Case, setting: Setting, work: Callable[[], T], k
     _seen[entry] = found = _seen.pop(entry, None) or (case, work())  # the case is kept, and so are its ids
     if len(_seen) > _REMEMBERED:
         _seen.popitem(last=False)
-    return found[1]  # type: ignore[no-any-return]
+    return found[1]
 
 
 def _frozen(data: Any) -> object:

@@ -152,3 +152,9 @@ def test_the_api_hands_on_each_verdict_as_it_arrives(tmp_path):
     arrived = []
     document = api.check("H1", "H2", models="arz", out=tmp_path, on_verdict=arrived.append)
     assert list(map(repr, arrived)) == list(map(repr, document.results))
+
+
+def test_a_claim_that_a_narrower_range_may_still_prove_is_not_announced_as_vacuous(tmp_path):
+    told = []
+    (result,) = run(request(tmp_path, "repaired.P3.hbar"), announce=told.extend).results
+    assert [news.verdict for news in told] == [result.verdict] == ["proved"] and result.w_range
