@@ -14,6 +14,8 @@ _JOINERS = "\u200c\u200d"
 
 def visible(text: str) -> str:
     """With each kind of space as a plain one, and nothing that cannot be seen."""
+    if text.isascii():
+        return text.replace("\t", " ").strip()
     spaced = (" " if c == "\t" or unicodedata.category(c) == "Zs" else c for c in _INVISIBLE.sub("", text))
     return "".join(spaced).strip()
 

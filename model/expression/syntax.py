@@ -35,8 +35,10 @@ class Node(NamedTuple):
     value: Fraction = Fraction(0)
 
     def names(self) -> frozenset[str]:
-        own = {self.name} if self.op == "name" else set()
-        return frozenset(own.union(*(arg.names() for arg in self.args)))
+        nodes = [self]
+        for node in nodes:  # it grows as it is read
+            nodes += node.args
+        return frozenset([node.name for node in nodes if node.op == "name"])
 
     def parts(self) -> Iterator["Node"]:
         """Itself and all below it, the innermost first."""
@@ -102,20 +104,14 @@ def parse(text: str) -> Node:
         raise InputError("is empty")
     leaves: dict[str, Node] = {}
     words = []
-    for token in _TOKEN.finditer(visible(text).translate(_SPELLINGS)):
-        word = token.group().strip()
-        if token["other"]:
+    for number, name, sign, other in _TOKEN.findall(visible(text).translate(_SPELLINGS)):
+        if other:
             raise InputError(
-                f"the character {character(word)} has no meaning in a formula{_MENDS.get(word, '')}"
+                f"the character {character(other)} has no meaning in a formula{_MENDS.get(other, '')}"
             )
-        if token["sign"] or word.lower() in _KEYWORDS:
-            words.append(_KEYWORDS.get(word.lower(), word))
-            continue
-        words.append(f"_{len(leaves)}")
-        is_number = token["number"]
-        leaves[words[-1]] = (
-            Node("number", value=decimal(word)) if is_number else Node("name", name=canonical_name(word))
-        )
+        if not (word := sign or _KEYWORDS.get(name.lower())):
+            leaves[word := f"_{len(leaves)}"] = _leaf(number, name)
+        words.append(word)
     try:
         tree = ast.parse(" ".join(words), mode="eval").body
     except (SyntaxError, RecursionError, MemoryError):
@@ -123,8 +119,14 @@ def parse(text: str) -> Node:
             f"cannot read {text[:80]!r}: check the brackets, and write * for each product"
         ) from None
     node = _convert(tree, leaves, 0)
-    check_nested_exponents(node)
+    if "**" in words:
+        check_nested_exponents(node)
     return node
+
+
+@lru_cache(maxsize=4096)
+def _leaf(number: str, name: str) -> Node:
+    return Node("number", value=decimal(number)) if number else Node("name", name=canonical_name(name))
 
 
 def literal(node: Node) -> Fraction | None:
@@ -159,7 +161,7 @@ def _convert(tree: ast.expr, leaves: dict[str, Node], depth: int) -> Node:
         raise InputError(f"the formula is nested more than {MAX_DEPTH} deep")
 
     def each(*children: ast.expr) -> tuple[Node, ...]:
-        return tuple(_convert(child, leaves, depth + 1) for child in children)
+        return tuple([_convert(child, leaves, depth + 1) for child in children])
 
     match tree:
         case ast.Name(id=placeholder):
