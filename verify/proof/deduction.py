@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from model.expression.evaluate import compile_formula
-from model.expression.syntax import Node, parse
+from model.expression.syntax import parse
 from reports.document import ProofStep
 from verify.judge.evidence import Known
 from verify.proof.smt import term as smt
@@ -127,6 +127,10 @@ class _Algebra(Z3Algebra):
     def function(self, name: str) -> Callable[..., Any]:
         return super().function(name) or self._functions(name)
 
+    def _in_turn(self, conditions: Iterable[Any], go_on: Callable[[Any], Any]) -> list[Any]:
+        """A step holds whatever x/0 may be, so nobody asks where it is `defined`."""
+        return list(conditions)
+
 
 class Terms(dict[str, Any]):
     """The term of each formula, a name being the shortest kind. Names with `meanings` are written out."""
@@ -190,8 +194,7 @@ class Deduction:
         """The goal, once z3 has it from the premises; else `Unproved`."""
         formulas = [*premises.formulas, f"not ({goal})"]
         if not tactic:
-            trees = list(map(parse, formulas))
-            tactic = LINEAR if any(map(_calls, trees)) or all(map(_is_linear, trees)) else NLSAT
+            tactic = LINEAR if any(map(_calls, formulas)) or all(map(_is_linear, formulas)) else NLSAT
         stated = list(map((self.terms if terms is None else terms).__getitem__, formulas))
         if tactic == LINEAR:
             stated = list(map(Linearised(), stated))
@@ -227,12 +230,13 @@ def _proved(prover: Prover, lemma: Lemma) -> Known:
 
 
 @cache
-def _calls(node: Node) -> bool:
-    return (node.op == "call" and node.name not in ("min", "max", "abs")) or any(map(_calls, node.args))
+def _calls(formula: str) -> bool:
+    return any(x.op == "call" and x.name not in ("min", "max", "abs") for x in parse(formula).parts())
 
 
-def _is_linear(node: Node) -> bool:
-    varies = [bool(arg.names()) for arg in node.args] if node.op in ("*", "/") else [False]
-    return not (all(varies) or node.op == "**" or (node.op == "/" and varies[1])) and all(
-        map(_is_linear, node.args)
+@cache
+def _is_linear(formula: str) -> bool:
+    return not any(
+        x.op == "**" or (x.op in ("*", "/") and x.args[1].names() and (x.op == "/" or x.args[0].names()))
+        for x in parse(formula).parts()
     )

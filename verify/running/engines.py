@@ -25,7 +25,7 @@ from verify.proof.model import point_claims
 from verify.proof.narrowing import or_on_transversal_range
 from verify.proof.smt.diagram import closed_form
 from verify.proof.smt.prover import Prover, Unproved
-from verify.proof.smt.query import time_outs
+from verify.proof.smt.query import answered, time_outs
 from verify.proof.solver import definition_3_2, requirements
 from verify.proof.tilted import derivation as tilted
 from verify.running.attempts import cut_short
@@ -118,8 +118,9 @@ ENGINES = {
 }
 
 
-def forget_time_outs() -> None:
+def forget_last_run() -> None:
     """A process remembers a model's constants. What a slow moment has cost them must not outlast the run."""
+    answered.cache_clear()
     if time_outs:
         time_outs.clear()
         for remembered in (closed_form, supply_slopes.proved_constant, kappa_range.decided, for_model):

@@ -10,7 +10,7 @@ from verify.judge.evidence import Findings
 from verify.judge.verdicts import Weighing, weigh
 from verify.running.assembly import assemble
 from verify.running.baseline import load_baseline
-from verify.running.engines import forget_time_outs
+from verify.running.engines import forget_last_run
 from verify.running.execution import execute
 from verify.running.journal import Journal
 from verify.running.news import Announce, News
@@ -74,7 +74,7 @@ def carry_out(
     announce: Announce | None = None,
 ) -> dict[int, Findings]:
     """The findings of the stages that were finished, in the order of the plan."""
-    forget_time_outs()
+    forget_last_run()
     finished: dict[int, Findings] = {}
     blocked, tasks, waiting = dict(enumerate(stages)), dict[int, Task](), dict[int, Task]()
     total, solvers = (

@@ -108,6 +108,7 @@ def test_a_query_that_is_ended_proves_nothing(monkeypatch, error):
     def ended(*_):
         raise error("ended")
 
+    query.answered.cache_clear()
     monkeypatch.setattr(prover, "decide", query.decide)
     monkeypatch.setattr(query._SANDBOX, "call", ended)
     monkeypatch.setattr(query, "time_outs", [])

@@ -24,10 +24,14 @@ from verify.proof.smt.query import NLSAT
 
 _BUDGET = 500_000
 """For a step, in any profile. No model enters, so it is known to do; with more, z3 can stall for minutes."""
+_TACTIC = "simplify propagate-values solve-eqs elim-uncnstr purify-quotients elim-term-ite tseitin-cnf nlsat"
+"""Most steps are so small that z3's usual preparation costs more than their proofs."""
 _MIXTURES = ("w3", "w4", "wh3", "wh4")
 _SHIFTS = ("shift3", "shift4", "w12")
 _SUMS = ("d_tv_w", "tv_w_after")
 _SUPPLIES = ("s3", "s4", "sh3", "sh4")
+_BESIDE_CROSS = ("road", "dw", "dq", "d1", "d2", "a31", "a32", "a41", "a42")
+"""(A.13) needs none of these, and without them many cells ask the same."""
 _SIGNS = granted(*facts.POSITIVE, *FLOWING.hypotheses)
 _SHARES, _PRIORITIES = granted(*facts.SHARES), granted(facts.SHARES[0])
 _ORDERINGS = (
@@ -69,8 +73,10 @@ class _Lines:
         self._deduce, self.proof = cache(self._step), cache(self._first_success)
         self._orderings, self.empty = cache(self._derive_orderings), cache(self._ask_if_empty)
 
-    def _step(self, name: str, goal: str, premises: Known, opaque: tuple[str, ...] = ()) -> Known:
-        return self._deduction.deduce(name, goal, premises, terms(opaque), NLSAT)
+    def _step(
+        self, name: str, goal: str, premises: Known, opaque: tuple[str, ...] = (), tactic: str = _TACTIC
+    ) -> Known:
+        return self._deduction.deduce(name, goal, premises, terms(opaque), tactic)
 
     def _first_success(self, cell: Cell, goal: str, small: bool = False) -> Known | None:
         with suppress(Unproved):
@@ -109,6 +115,9 @@ class _Lines:
         return together(*parts)
 
     def _ask_if_empty(self, cell: Cell) -> Known | None:
+        with suppress(Unproved):
+            if 0 < len(self._orderings(cell).formulas) < len(_ORDERINGS):
+                return None  # the others had a counter-model
         premises = granted(*cell, *facts.POSITIVE, *facts.WAVE_FLUX, *facts.SOLVER_FACTS)
         with suppress(Unproved):
             return self._step("no wave that meets the hypotheses arrives", VACUOUS, premises, _MIXTURES)
@@ -151,12 +160,13 @@ class _Lines:
         premises = together(summary, self._shift(cell, j))
 
         def by_gh() -> Known:
-            bound = self._deduce("(A.13)", "0 <= cross <= (qh1 + qh2)*gh", together(summary, _PRIORITIES))
+            known = _without(together(summary, _PRIORITIES), *_BESIDE_CROSS)
+            bound = self._deduce("(A.13)", "0 <= cross <= (qh1 + qh2)*gh", known)
             return step(together(_without(premises, "d_hbar"), bound), (*_SHIFTS, "cross", "gh"))
 
-        if "gh" in names(goal):
+        if has_gh := "gh" in names(goal):
             yield by_gh
-        yield partial(step, together(premises, _PRIORITIES), _SHIFTS)
+        yield partial(step, together(premises, _PRIORITIES), _SHIFTS, NLSAT if has_gh else _TACTIC)
 
     def _sum(self, cell: Cell, goal: str, small: bool) -> Iterator[Attempt]:
         lines = [*_road_lines().get(cell, {}).values()]

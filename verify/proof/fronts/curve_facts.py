@@ -3,8 +3,9 @@
 Each fact is proved for the model's own V. It is then assumed of states that are nothing but variables.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import permutations
 from typing import Any, NamedTuple
 
@@ -62,9 +63,15 @@ def _at_one_speed(a: Point, b: Point, half: Any) -> Any:
 
 def facts(points: Sequence[Point], half: Any = None) -> list[Any]:
     """With `half`, also the bound on the jump in flux across a w-wave."""
-    pairs = list(permutations(points, 2))
-    bounds = [] if half is None else [_at_one_speed(a, b, half) for a, b in pairs]
-    return [*map(_alone, points), *(_on_one_curve(a, b) for a, b in pairs), *bounds]
+    alone, related = _stated(half)
+    return [*(alone(*a) for a in points), *(related(*a, *b) for a, b in permutations(points, 2))]
+
+
+@lru_cache(maxsize=16)
+def _stated(half: Any) -> tuple[Callable[..., Any], Callable[..., Any]]:
+    a, b = variables("a"), variables("b")
+    related = smt.And(_on_one_curve(a, b), half is None or _at_one_speed(a, b, half))
+    return smt.Defined("facts_of_state", a, _alone(a)), smt.Defined("facts_of_states", (*a, *b), related)
 
 
 def shape_of_curves(prover: Prover) -> list[Query]:

@@ -27,6 +27,7 @@ _METHODS = {
     "returning": "z3, on the returning wave and an invariant of its history, from facts proved for the model",
 }
 _SOLVER = "The waves of the solver leave the junction (Def. 3.2, 2 and 3). Nothing else about it is used."
+_MET = "the hypotheses can be met"
 _STATES = "The suprema in C* are over the admissible states, 0 ≤ ρ ≤ ρmax(w)."
 
 
@@ -49,7 +50,7 @@ def _proof(prover: Prover, claim: Claim) -> tuple[bool, Proof]:
     constant = {} if bound is None else {"C_star": real(bound), "C_star_is_finite": smt.term(True)}
     terms = ClaimTerms(claim, picture.quantities | constant)
     given = [*picture.given, *terms.hypotheses]
-    queries.append(prover.impossible(claim.id, [*given, *facts, smt.Not(terms.goal())], tactic=""))
+    queries.append(prover.impossible(claim.id, [*given, *facts, smt.Not(terms.goal())], tactic="smt"))
     if claim.subject == "returning":
         queries += [prover.once(_induction, known_bound) for known_bound in dict.fromkeys((None, bound))]
     occurs = _occurrence(prover, picture.visible, given, facts)
@@ -110,14 +111,16 @@ def _picture(subject: str, bound: Fraction | None) -> tuple[meetings.Abstraction
     half = None if bound is None else real(bound / 2)
     linear = half is not None  # a bound needs no Q = ρV
     picture = meetings.meeting(linear) if subject == "encounter" else meetings.returning_wave(half)
-    return picture, [smt.And(curves.facts(picture.points, half))]
+    return picture, curves.facts(picture.points, half)
 
 
 def _induction(prover: Prover, bound: Fraction | None) -> Query:
     half = None if bound is None else real(bound / 2)
     step, goal = meetings.induction(half)
     name = "base and step of the induction on the " + ("speeds" if half is None else "jumps in Q")
-    return prover.impossible(name, [*step.given, *curves.facts(step.points, half), smt.Not(goal)], tactic="")
+    return prover.impossible(
+        name, [*step.given, *curves.facts(step.points, half), smt.Not(goal)], tactic="smt"
+    )
 
 
 def _occurrence(prover: Prover, points: Sequence[curves.Point], given: list[Any], facts: list[Any]) -> Query:
@@ -128,11 +131,12 @@ def _occurrence(prover: Prover, points: Sequence[curves.Point], given: list[Any]
     actual += [*given, *diagram.facts]
     few = [smt.Or(p.w == real((low + high) / 2), p.w == real((low + 3 * high) / 4)) for p in points]
     with suppress(Unproved):
-        return prover.possible("the hypotheses can be met", [*few, *actual], share=0.05)
+        return prover.possible(_MET, [*few, *actual], share=0.02, tactic="qfnra-in-order")
     with suppress(Unproved):
-        return prover.impossible("no states meet the hypotheses", [*given, *facts], tactic="")
-    with suppress(Unproved):
-        return prover.possible("the hypotheses can be met", actual, share=0.2)
+        return prover.impossible("no states meet the hypotheses", [*given, *facts], tactic="smt")
+    for formulas, share in ([*few, *actual], 0.05), (actual, 0.2):
+        with suppress(Unproved):
+            return prover.possible(_MET, formulas, share=share)
     return prover.impossible(
         "whether any states of the model meet the hypotheses", [*actual, *facts], share=0.2
     )

@@ -13,7 +13,7 @@ from reports.document import Query
 from verify.proof.model.assumptions import Fact
 from verify.proof.model.point_terms import Scope
 from verify.proof.smt import term as smt
-from verify.proof.smt.diagram import DiagramTerms, Z3Diagram, closed_form
+from verify.proof.smt.diagram import Z3Diagram, closed_form
 from verify.proof.smt.prover import Prover, Unproved
 
 EXISTENCE = (
@@ -24,14 +24,14 @@ EXISTENCE = (
 
 def standing(prover: Prover, facts: tuple[Fact, ...]) -> list[Query]:
     """That the model is `well_defined`, `as_typed`, and meets the facts; else `Unproved` or `Undecided`."""
-    proved = (prove_fact(prover, Z3Diagram(prover.job.model), fact) for fact in facts)
+    proved = (prove_fact(prover, fact) for fact in facts)
     return [*prover.once(well_defined), prover.once(as_typed, True), *proved]
 
 
-def prove_fact(prover: Prover, diagram: DiagramTerms, fact: Fact, *states: str, **options: Any) -> Query:
-    """A general diagram states what it assumes at each state that it has seen, so `states` may name more."""
-    given, goal, *_ = map(Scope(diagram).term, (fact.hypotheses, fact.conclusion, *states))
-    return prover.impossible(fact.name, [given, smt.Not(goal), *diagram.facts], **options)
+def prove_fact(prover: Prover, fact: Fact) -> Query:
+    diagram = Z3Diagram(prover.job.model)
+    given, goal = map(Scope(diagram).term, (fact.hypotheses, fact.conclusion))
+    return prover.impossible(fact.name, [given, smt.Not(goal), *diagram.facts])
 
 
 def as_typed(prover: Prover, up_to_the_jam: bool = True) -> Query:

@@ -10,9 +10,10 @@ from model.flux.symbolic import symbolic_model
 from model.flux.variables import RHO, W
 from verify.judge.evidence import Known
 from verify.proof.deduction import together
-from verify.proof.model.assumption_proofs import prove_fact
 from verify.proof.model.assumptions import FACTS, ON_A_CURVE, ONE, STRICT, Fact
-from verify.proof.model.general_diagram import OPTIONS, AnyModel
+from verify.proof.model.general_diagram import AnyModel
+from verify.proof.model.point_terms import Scope
+from verify.proof.smt import term as smt
 from verify.proof.smt.prover import Prover
 
 _CHORD = (
@@ -74,8 +75,14 @@ _CROSSED = {
 
 
 def _follows(prover: Prover, fact: Fact, assumed: tuple[Fact, ...]) -> Known:
-    query = prove_fact(prover, AnyModel(assumed), fact, *_CROSSED.get(fact.reach, ()), **OPTIONS)
-    return Known(queries=(query,))
+    return _in_general(prover, fact, assumed, *_CROSSED.get(fact.reach, ()))
+
+
+def _in_general(prover: Prover, fact: Fact, assumed: tuple[Fact, ...], *states: str) -> Known:
+    """The diagram states what it assumes at each state that it has seen, so `states` may name more."""
+    diagram = AnyModel(assumed)
+    given, goal, *_ = map(Scope(diagram).term, (fact.hypotheses, fact.conclusion, *states))
+    return Known(queries=(diagram.rules_out(prover, fact.name, [given, smt.Not(goal)]),))
 
 
 def facts_from_signs(prover: Prover, strict: bool) -> Known:
@@ -94,5 +101,5 @@ def is_product(spec: ModelSpec) -> bool:
 
 def of_a_product(prover: Prover, fact: Fact) -> Known:
     """For a model that meets the `STRICT` facts too, and whose V is f(ρ) g(w)."""
-    general = prove_fact(prover, AnyModel((*FACTS, *STRICT, ONE_PEAK)), fact, **OPTIONS)
-    return together(_follows(prover, ONE_PEAK, (*FACTS, *STRICT, SEPARABLE)), Known(queries=(general,)))
+    general = _in_general(prover, fact, (*FACTS, *STRICT, ONE_PEAK))
+    return together(_follows(prover, ONE_PEAK, (*FACTS, *STRICT, SEPARABLE)), general)

@@ -1,18 +1,28 @@
 """The diagram of a general V: unknown functions, with the `FACTS` at each state that a query mentions."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from itertools import permutations
 from typing import Any
 
+from reports.document import Query
 from verify.proof.model.assumptions import FACTS, Fact, Reach
 from verify.proof.model.point_terms import Scope
 from verify.proof.smt import term as smt
+from verify.proof.smt.by_signs import by_signs
 from verify.proof.smt.diagram import DiagramTerms, Term, as_term
-
-OPTIONS: dict[str, Any] = {"tactic": "smt"}
-"""For `Prover`."""
+from verify.proof.smt.prover import Prover, Unproved
 
 _Key = tuple[int, ...]
+_PARAMETERS = {"curve": "w1", "curves": "w1 w2", "state": "rho1 w1", "slope": "rho1 w1"}
+_PARAMETERS |= dict.fromkeys(("states", "tangent"), "rho1 w1 rho2 w2")
+FACTORS = Fact(
+    "a product grows with its factors: z3 knows this, unless it is asked `by_signs`",
+    "states",
+    "0 <= rho1 <= rho2 and 0 <= V(rho1, w1) <= V(rho2, w2)",
+    "Q(rho1, w1) <= Q(rho2, w2) and (rho1 == rho2 or V(rho2, w2) == 0 or Q(rho1, w1) < Q(rho2, w2))",
+)
 
 
 class AnyModel(DiagramTerms):
@@ -58,8 +68,15 @@ class AnyModel(DiagramTerms):
             "slope": slopes,
             "tangent": [a + b for a in slopes for b in states],
         }
-        instances = (_instance(self.assumed, reach, at) for reach in places for at in places[reach])
+        instances = (_stated(self.assumed, reach)(*at) for reach in places for at in places[reach])
         return [*self._definitions, *instances]
+
+    def rules_out(self, prover: Prover, name: str, formulas: list[Term], share: float = 1) -> Query:
+        """The signs of the products mostly do, and z3 is then many times as quick."""
+        formulas = [*formulas, *self.facts]
+        with suppress(Unproved):
+            return prover.impossible(name, by_signs(formulas), share=share, tactic="smt")
+        return prover.impossible(name, formulas, share=share, tactic="smt")
 
 
 def _note(known: dict[_Key, tuple[Term, ...]], *values: Term) -> tuple[Term, ...]:
@@ -72,13 +89,8 @@ def _unknown(name: str, *arguments: Term) -> Term:
 
 
 @cache
-def _template(assumed: tuple[Fact, ...], reach: Reach) -> tuple[list[Term], Any]:
+def _stated(assumed: tuple[Fact, ...], reach: Reach) -> Callable[..., Term]:
     scope = Scope(AnyModel(()))
-    stated = (fact for fact in assumed if fact.reach == reach)
-    formula = smt.And([smt.Implies(scope.term(f.hypotheses), scope.term(f.conclusion)) for f in stated])
-    return smt.Reals("w1 w2" if reach.startswith("curve") else "rho1 w1 rho2 w2"), formula
-
-
-def _instance(assumed: tuple[Fact, ...], reach: Reach, values: tuple[Term, ...]) -> Any:
-    variables, formula = _template(assumed, reach)
-    return smt.substitute(formula, dict(zip(variables, values, strict=False)))
+    facts = (fact for fact in (*assumed, FACTORS) if fact.reach == reach)
+    body = smt.And([smt.Implies(scope.term(f.hypotheses), scope.term(f.conclusion)) for f in facts])
+    return smt.Defined(f"facts_of_{reach}", smt.Reals(_PARAMETERS[reach]), body)

@@ -14,7 +14,7 @@ from verify.claims.catalogue import for_model
 from verify.judge.evidence import Evidence, Known
 from verify.proof.model.assumption_proofs import EXISTENCE, as_typed, well_defined
 from verify.proof.model.assumptions import FACTS, STRICT
-from verify.proof.model.general_diagram import OPTIONS, AnyModel
+from verify.proof.model.general_diagram import AnyModel
 from verify.proof.model.hypotheses_by_signs import NEEDS, by_signs
 from verify.proof.model.point_terms import Scope
 from verify.proof.model.premises import premises
@@ -78,9 +78,9 @@ def derive(prover: Prover, claim: Claim) -> Known:
         raise Undecided("it is a hypothesis on the model")
     diagram = AnyModel(FACTS + STRICT if "H" in claim.rests_on else ())
     terms = ClaimTerms(for_model(claim, prover.job.model), Scope(diagram))
-    formulas = [*terms.hypotheses, smt.Not(terms.goal()), *diagram.facts]
+    formulas = [*terms.hypotheses, smt.Not(terms.goal())]
     return Known(
-        queries=(prover.impossible(f"{claim.id} for a general V", formulas, share=_GENERAL_SHARE, **OPTIONS),)
+        queries=(diagram.rules_out(prover, f"{claim.id} for a general V", formulas, _GENERAL_SHARE),)
     )
 
 

@@ -11,7 +11,6 @@ from verify.proof.model.assumption_proofs import EXISTENCE, prove_fact, standing
 from verify.proof.model.assumptions import FACTS, STRICT, Fact
 from verify.proof.model.calculus import facts_from_signs, is_product, of_a_product
 from verify.proof.model.hypotheses_by_signs import CONCAVE, GROWS, STOPS, STRICTLY_CONCAVE, by_signs
-from verify.proof.smt.diagram import Z3Diagram
 from verify.proof.smt.prover import Prover, Unproved
 
 
@@ -29,7 +28,7 @@ def premises(prover: Prover, strict: bool = False) -> Proof:
 def of_this_model(prover: Prover, fact: Fact) -> Known:
     """For a model that meets the `FACTS`: from its formulas, or else because its V is a product."""
     try:
-        return Known(queries=(prove_fact(prover, Z3Diagram(prover.job.model), fact),))
+        return Known(queries=(prove_fact(prover, fact),))
     except (Unproved, Undecided):
         if not is_product(prover.job.model):
             raise

@@ -1,5 +1,6 @@
 """Decide an SMT-LIB script. These run inside the sandbox, each time in a fresh context."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 import z3
@@ -8,37 +9,46 @@ import z3
 # queries do. It stops once it has seen a large block freed.
 bytes(30 << 20)
 
+_VARIANTS = {
+    "nlsat-in-order": ("nlsat", {"reorder": False}),
+    "qfnra-in-order": ("qfnra-nlsat", {"reorder": False}),
+    "purify-quotients": ("purify-arith", {"complete": False}),
+}
+"""The first two keep the variables in the order of the script. The last lets x/0 be anything."""
+
 
 def tactic_of(names: str, context: z3.Context) -> z3.Tactic:
-    """One tactic, or several in turn. `nlsat-in-order` keeps the variables in the order of the script."""
+    """One tactic, or several in turn."""
     steps = [
-        z3.With(z3.Tactic("nlsat", context), reorder=False)
-        if name == "nlsat-in-order"
-        else z3.Tactic(name, context)
-        for name in names.split()
+        z3.With(z3.Tactic(name, context), **options) if options else z3.Tactic(name, context)
+        for name, options in (_VARIANTS.get(name, (name, {})) for name in names.split())
     ]
     return z3.Then(*steps) if steps[1:] else steps[0]
 
 
 def run_z3(script: str, rlimit: int, tactic: str) -> tuple[str, dict[str, Fraction | bool]]:
-    """The answer, and for `sat` the values; irrational ones are rounded, as they serve only as leads."""
+    """The answer, and for `sat` the values."""
     context = z3.Context()
     solver = tactic_of(tactic, context).solver() if tactic else z3.Solver(ctx=context)
     solver.set("rlimit", rlimit)
     solver.from_string(script)
     answer = str(solver.check())
-    values: dict[str, Fraction | bool] = {}
-    if answer == "sat":
-        model = solver.model()
-        for declaration in model.decls():
-            value = model[declaration] if declaration.arity() == 0 else None
-            if z3.is_bool(value):
-                values[declaration.name()] = z3.is_true(value)
-            elif z3.is_algebraic_value(value):
-                values[declaration.name()] = value.approx(40).as_fraction()  # type: ignore[union-attr]
-            elif z3.is_rational_value(value):
-                values[declaration.name()] = value.as_fraction()  # type: ignore[union-attr]
-    return answer, values
+    return answer, dict(_values(solver.model())) if answer == "sat" else {}
+
+
+def _values(model: z3.ModelRef) -> Iterator[tuple[str, Fraction | bool]]:
+    """Irrational ones are rounded, as they serve only as leads. z3's Python objects would double the cost."""
+    context = model.ctx.ref()
+    for place in range(z3.Z3_model_get_num_consts(context, model.model)):
+        declaration = z3.Z3_model_get_const_decl(context, model.model, place)
+        name = z3.Z3_get_symbol_string(context, z3.Z3_get_decl_name(context, declaration))
+        value = z3.Z3_model_get_const_interp(context, model.model, declaration)
+        if truth := z3.Z3_get_bool_value(context, value):
+            yield name, truth == z3.Z3_L_TRUE
+        elif z3.Z3_is_algebraic_number(context, value):
+            yield name, z3.AlgebraicNumRef(value, model.ctx).approx(40).as_fraction()
+        elif z3.Z3_is_numeral_ast(context, value):
+            yield name, Fraction(z3.Z3_get_numeral_string(context, value))
 
 
 def run_cvc5(script: str, seconds: float) -> str:

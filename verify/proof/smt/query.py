@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from verify.job import Profile
 from verify.proof.smt.backends import run_cvc5, run_z3
-from verify.proof.smt.term import script_of
+from verify.proof.smt.script import script_of
 from verify.sandbox import Sandbox, Stopped, TimedOut
 
 NLSAT = "qfnra-nlsat"
@@ -30,17 +30,22 @@ class Answer:
 def decide(formulas: Iterable[Any], profile: Profile, share: float = 1, tactic: str = NLSAT) -> Answer:
     """Can the formulas hold together? `share` scales the profile's budget; no `tactic` is z3's default."""
     script = script_of(formulas)
-    seconds = max(profile.seconds * share, 10)
     for _ in range(2):  # callers remember answers, so one killed process must not cost a proof for good
         try:
-            status, values = _SANDBOX.call(seconds, run_z3, script, int(profile.rlimit * share), tactic)
+            return answered(script, int(profile.rlimit * share), tactic, max(profile.seconds * share, 10))
         except TimedOut:
             time_outs.append(script)
             break
         except Stopped:
             continue
-        return Answer(status, script, values)
     return Answer("unknown", script)
+
+
+@lru_cache(maxsize=4096)
+def answered(script: str, rlimit: int, tactic: str, seconds: float) -> Answer:
+    """Several tasks of a run ask the same, such as whether a model meets the standing assumptions."""
+    status, values = _SANDBOX.call(seconds, run_z3, script, rlimit, tactic)
+    return Answer(status, script, values)
 
 
 @cache

@@ -1,21 +1,23 @@
-"""Terms of real arithmetic, spelt as in z3's Python API, and the SMT-LIB text of a query.
+"""Terms of real arithmetic, spelt as in z3's Python API.
 
 Equal terms are one object. Building them here is some twenty times as quick as through z3, and their text
 depends on nothing but the terms.
 """
 
 import operator
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NoReturn
-from weakref import WeakValueDictionary
+from weakref import ref
 
 _FOLDS: dict[str, Callable[..., Any]] = {
     "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv,
     "<": operator.lt, "<=": operator.le, "=": operator.eq, ">=": operator.ge, ">": operator.gt,
 }  # fmt: skip
-_made: "WeakValueDictionary[tuple[Any, ...], Term]" = WeakValueDictionary()
+_made: dict[tuple[Any, ...], "ref[Term]"] = {}
+"""A `WeakValueDictionary` would double the cost of a term. The dead are swept out when this has grown."""
+_sweep_at = _FEWEST = 200_000
 
 
 def _binary(op: str, swapped: bool = False) -> Callable[[Any, Any], "Term"]:
@@ -29,12 +31,15 @@ def _binary(op: str, swapped: bool = False) -> Callable[[Any, Any], "Term"]:
 
 
 class Term:
-    """`op` is an SMT-LIB operator; or `number`, with a `value`; or `unknown`, with its name as the value."""
+    """`op` is an SMT-LIB operator; or `number`, with a `value`; or `unknown`, with its name as the value; or
+    `defined`, with a `Definition` as the value."""
 
-    __slots__ = ("__weakref__", "args", "is_bool", "op", "value")
+    __slots__ = ("__weakref__", "args", "is_bool", "op", "spelling", "value")
 
     def __init__(self, op: str, args: tuple["Term", ...], is_bool: bool, value: Any) -> None:
         self.op, self.args, self.is_bool, self.value = op, args, is_bool, value
+        self.spelling: Any = None
+        """Kept here by `verify.proof.smt.script`."""
 
     __add__, __sub__, __mul__, __truediv__ = map(_binary, "+-*/")
     __radd__, __rsub__, __rmul__, __rtruediv__ = (_binary(op, swapped=True) for op in "+-*/")
@@ -57,16 +62,30 @@ class Term:
         return make, (self.op, self.args, self.is_bool, self.value)
 
 
+@dataclass(frozen=True, eq=False)
+class Definition:
+    name: str
+    parameters: tuple[Term, ...]
+    body: Term
+
+
 def make(op: str, args: tuple[Term, ...], is_bool: bool, value: Any = None) -> Term:
-    key = (op, is_bool, value, *map(id, args))
-    if (found := _made.get(key)) is None:
-        found = _made[key] = Term(op, args, is_bool, value)
+    key = (op, is_bool, value.as_integer_ratio() if op == "number" else value, *map(id, args))
+    if (known := _made.get(key)) is None or (found := known()) is None:
+        _made[key] = ref(found := Term(op, args, is_bool, value))
+        if len(_made) > _sweep_at:
+            _sweep()
     return found
+
+
+def _sweep() -> None:
+    global _made, _sweep_at
+    _made = {key: known for key, known in _made.copy().items() if known() is not None}
+    _sweep_at = max(2 * len(_made), _FEWEST)
 
 
 TRUE, FALSE = (make(op, (), True) for op in ("true", "false"))
 _SMALL = {k: make("number", (), False, Fraction(k)) for k in (-1, 0, 1)}
-"""Fractions hash slowly."""
 
 
 def term(value: Any) -> Term:
@@ -78,7 +97,7 @@ def term(value: Any) -> Term:
     if type(value) is int and value in _SMALL:
         return _SMALL[value]
     if isinstance(value, int | Fraction):
-        return make("number", (), False, Fraction(value))
+        return make("number", (), False, Fraction(value) if isinstance(value, int) else value)
     return _from_z3(value)
 
 
@@ -100,6 +119,12 @@ def _from_z3(value: Any) -> Term:
 
 def Function(name: str, is_bool: bool = False) -> Callable[..., Term]:
     return lambda *arguments: make("unknown", tuple(map(term, arguments)), is_bool, name)
+
+
+def Defined(name: str, parameters: Sequence[Term], body: Term) -> Callable[..., Term]:
+    """A condition that a script spells out once. `substitute` and `unknowns_in` do not look at its body."""
+    meaning = Definition(name, tuple(parameters), body)
+    return lambda *arguments: make("defined", tuple(map(term, arguments)), True, meaning)
 
 
 def Real(name: str) -> Term:
@@ -161,38 +186,3 @@ def unknowns_in(formula: Term) -> list[str]:
             seen[part] = None
             waiting += reversed(part.args)
     return [part.value for part in seen if part.op == "unknown" and not part.args]
-
-
-def script_of(formulas: Iterable[Any]) -> str:
-    """Strict SMT-LIB 2.6. A long term that occurs twice is given a name."""
-    asserted, uses = list(map(term, formulas)), Counter[Term]()
-    waiting = list(asserted)
-    while waiting:
-        uses[part := waiting.pop()] += 1
-        waiting += part.args if uses[part] == 1 else ()
-    texts: dict[Term, str] = {}
-    declared: dict[str, str] = {}
-    named: list[str] = []
-
-    def text(part: Term) -> str:
-        if part not in texts:
-            sort, head = "Bool" if part.is_bool else "Real", part.op
-            if head == "unknown":
-                head = part.value if part.value.isascii() and part.value.isidentifier() else f"|{part.value}|"
-                declared[head] = f"(declare-fun {head} ({' '.join(['Real'] * len(part.args))}) {sort})"
-            head = _numeral(part.value) if part.op == "number" else head
-            texts[part] = f"({head} {' '.join(map(text, part.args))})" if part.args else head
-            if uses[part] > 1 and len(texts[part]) > 24 and part.args:
-                named.append(f"(define-fun t!{len(named)} () {sort} {texts[part]})")
-                texts[part] = f"t!{len(named) - 1}"
-        return texts[part]
-
-    assertions = [f"(assert {text(formula)})" for formula in asserted]
-    logic = "QF_UFNRA" if any(part.op == "unknown" and part.args for part in uses) else "QF_NRA"
-    return "\n".join([f"(set-logic {logic})", *declared.values(), *named, *assertions, "(check-sat)\n"])
-
-
-def _numeral(value: Fraction) -> str:
-    size = f"{abs(value.numerator)}.0"
-    size = size if value.denominator == 1 else f"(/ {size} {value.denominator}.0)"
-    return f"(- {size})" if value < 0 else size

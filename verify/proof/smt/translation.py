@@ -78,7 +78,7 @@ def translate(expression: Any, values: Mapping[Any, Any], root: Root) -> Any:
             return values[e]
         if e.is_Rational:
             return smt.term(Fraction(e.p, e.q))
-        if e in (sympy.true, sympy.false):
+        if e is sympy.true or e is sympy.false:
             return smt.term(bool(e))
         if e.is_Add:
             return reduce(add, map(term, e.args))
@@ -86,7 +86,7 @@ def translate(expression: Any, values: Mapping[Any, Any], root: Root) -> Any:
             return product(e)
         if e.is_Relational:
             return RELATIONS[e.rel_op](term(e.lhs), term(e.rhs))
-        if isinstance(e, sympy.Piecewise) and e.args[-1].cond == sympy.true:
+        if isinstance(e, sympy.Piecewise) and e.args[-1].cond is sympy.true:
             (last, _), *earlier = reversed(e.args)
             return reduce(lambda rest, b: smt.If(term(b.cond), term(b.expr), rest), earlier, term(last))
         if e.func in _CONNECTIVES:

@@ -13,7 +13,7 @@ from model.flux.diagram import Diagram, State
 from verify.judge.evidence import Known
 from verify.proof.deduction import Lemma, Terms, cited, definition, of_the_model, together
 from verify.proof.model.assumptions import FACTS, STRICT
-from verify.proof.model.general_diagram import OPTIONS, AnyModel
+from verify.proof.model.general_diagram import AnyModel
 from verify.proof.model.point_terms import Scope
 from verify.proof.smt import term as smt
 from verify.proof.smt.diagram import DiagramTerms
@@ -90,7 +90,7 @@ def _by_the_code(prover: Prover, lemma: Lemma, strict: bool = False) -> Known:
     model = AnyModel(FACTS + STRICT if strict else FACTS)
     known, terms = cited(prover, lemma.cites), Terms(functions=meanings(model).__getitem__)
     formulas = [terms[text] for text in (lemma.given, *known.formulas, f"not ({lemma.goal})")]
-    query = prover.impossible(lemma.title, [*formulas, *model.facts], **OPTIONS)
+    query = model.rules_out(prover, lemma.title, formulas)
     return together(known, Known(queries=(query,), needs=(STRICTLY if strict else STANDING,)))
 
 

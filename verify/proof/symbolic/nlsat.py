@@ -12,7 +12,8 @@ import z3
 
 from verify.proof.deduction import LINEAR
 from verify.proof.smt.backends import tactic_of
-from verify.proof.smt.term import Term, script_of, unknowns_in
+from verify.proof.smt.script import script_of
+from verify.proof.smt.term import Term, unknowns_in
 
 TACTIC = "simplify purify-arith elim-term-ite tseitin-cnf nlsat"
 """nlsat, with no more preparation than it needs."""
