@@ -38,6 +38,8 @@ from verify.subjects.history import capped, has_ties
 
 PRECISE = with_digits(30)
 _NOISE = 1e-9
+_SMALL = 16
+"""In bits. The appendix has many witnesses, so a quick run leaves such a fraction in them as it is."""
 
 
 def trials_of(source: Source, point: Point, cell: str, setting: Setting) -> list[Trial]:
@@ -55,6 +57,7 @@ class Pursuit:
         self.open_lead, self.hopeless, self._excused = "", False, False
         self.note, self.has_example = "", False
         self._barred = set(job.model.w_range) - set(regular_range(job.model))
+        self._small_enough = _SMALL if job.profile.effort < 1 and "appendix" in claim.engines else 0
         self._families = Families(claim, self.setting, self.ratio)
 
     @property
@@ -171,7 +174,7 @@ class Pursuit:
                     return all(other.severity(simpler, numbers) > 0 for other in also)  # noqa: B023
 
                 shown = True
-                yield Counterexample(shrink(case, keeps, self.job.model))
+                yield Counterexample(shrink(case, keeps, self.job.model, enough=self._small_enough))
         if shown or not self.claim.constant:
             yield Counterexample(case)
         if self.claim.constant and not share:

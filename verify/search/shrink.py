@@ -25,16 +25,24 @@ def size(value: object) -> int:
 
 
 def shrink(
-    case: Case, keeps: Callable[[Case], bool], model: ModelSpec, only: Callable[[str], bool] | None = None
+    case: Case,
+    keeps: Callable[[Case], bool],
+    model: ModelSpec,
+    only: Callable[[str], bool] | None = None,
+    enough: int = 0,
 ) -> Case:
-    """Drop pieces, round all numbers together, then each by itself; with `only`, just some of them."""
+    """Drop pieces, round all numbers together, then each by itself; with `only`, just some of them.
+
+    A number whose `size` is at most `enough` is not worked on by itself.
+    """
     while smaller := not only and next(filter(keeps, _with_a_piece_less(case)), None):
         case = smaller
     while (denser := _denser(case, only or bool)) is not None and keeps(denser):
         case = denser
     case = case if only else next(filter(keeps, roundings(case, model)), case)
     for path in sorted(filter(only, leaves(case)), key=lambda path: not path.startswith("junction")):
-        case = next(filter(keeps, _simpler(case, path)), case)
+        if size(value_at(case, path)) > enough:
+            case = next(filter(keeps, _simpler(case, path)), case)
     return case
 
 

@@ -1,7 +1,7 @@
 """Score cases against a claim, count them, and keep the worst. For arrays and single cases alike."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -53,6 +53,13 @@ def scores(claim: Claim, lhs: Array, rhs: Array, scale: Any) -> Array:
     return np.where(gap == 0, 2 * CLEAR, gap) if claim.relation in ("<", ">", "!=") else gap
 
 
+def _best_of_distinct_cells(cases: Array, found: Array, cells: Array) -> Iterator[int]:
+    for _ in range(_KEPT):
+        yield (best := int(cases[found[cases].argmax()]))
+        if not len(cases := cases[cells[cases] != cells[best]]):
+            return
+
+
 class Tally:
     def __init__(self, claim: Claim) -> None:
         self.claim, self.cells = claim, Counter[str]()
@@ -67,16 +74,13 @@ class Tally:
         if claim.constant:  # a right side that merely rounds to 0 must not hide the large ratios
             classes = classes + _CLASSES // 2 * (rhs == 0)
         higher = places(found > self._least.take(classes))
-        for kind in np.unique(classes[higher]).tolist() if len(higher) else ():
-            ranked = higher[classes[higher] == kind]
-            ranked = ranked[np.argsort(-found[ranked], kind="stable")]
-            for case in ranked[np.sort(np.unique(cells[ranked], return_index=True)[1])[:_KEPT]].tolist():
+        for kind in np.bincount(kinds := classes[higher]).nonzero()[0].tolist() if len(higher) else ():
+            for case in _best_of_distinct_cells(higher[kinds == kind], found, cells):
                 violated = found[case] > 0 and not (claim.constant and rhs[case])
                 self._keep(kind, Lead(float(found[case]), *met.lead(case), bool(violated)))
         if claim.relation[0] == "<" and (telling := (classes == 0) & (rhs > _NOISE * scale)).any():
-            self.worst_ratio = max(
-                float(np.max(lhs / rhs, where=telling, initial=-np.inf)), self.worst_ratio or -np.inf
-            )
+            worst = float((lhs / rhs)[telling].max())
+            self.worst_ratio = worst if self.worst_ratio is None else max(worst, self.worst_ratio)
         return found
 
     def _keep(self, kind: int, lead: Lead) -> None:

@@ -1,6 +1,6 @@
 """Work on a case once, for all the claims that are tried on it."""
 
-from collections import OrderedDict
+from collections import OrderedDict, defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, TypeVar
@@ -12,7 +12,10 @@ from verify.subjects import Case, Setting, subject
 
 T = TypeVar("T")
 _REMEMBERED = 256
-_seen: OrderedDict[tuple[str, Setting, object], tuple[Case, Any]] = OrderedDict()
+_seen: defaultdict[bool, OrderedDict[tuple[str, Setting, object], tuple[Case, Any]]] = defaultdict(
+    OrderedDict
+)
+"""Floats are kept apart, lest their many cheap cases crowd out the few dear ones."""
 
 
 def observed(name: str, case: Case, setting: Setting) -> list[Any]:
@@ -24,10 +27,10 @@ def remembered(name: str, case: Case, setting: Setting, work: Callable[[], T], k
     """Only for APRSOM, since another solver may not answer the same twice."""
     if setting.solver != APRSOM:
         return work()
-    entry = (name, setting, key or _frozen(case))
-    _seen[entry] = found = _seen.pop(entry, None) or (case, work())  # the case is kept, and so are its ids
-    if len(_seen) > _REMEMBERED:
-        _seen.popitem(last=False)
+    entry, seen = (name, setting, key or _frozen(case)), _seen[setting.numbers is FLOAT]
+    seen[entry] = found = seen.pop(entry, None) or (case, work())  # the case is kept, and so are its ids
+    if len(seen) > _REMEMBERED:
+        seen.popitem(last=False)
     return found[1]
 
 
