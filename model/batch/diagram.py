@@ -9,14 +9,12 @@ import numpy as np
 from model.batch.arrays import TOLERANCE, Array, at_most, close, places, vectorised
 from model.batch.roots import crossing
 from model.expression.factoring import compact
-from model.flux.choice import diagram_of
+from model.flux.density_bound import sampled_jams
 from model.flux.diagram import State
 from model.flux.jam import common_jam
 from model.flux.near_vacuum import mean_slope, reach
 from model.flux.symbolic import Model
-from model.flux.typed import samples
 from model.flux.variables import RHO, W
-from model.numbers.rounded import FLOAT
 
 _SCAN = 64
 
@@ -88,8 +86,7 @@ class ArrayDiagram:
 
     @cached_property
     def _largest_jam(self) -> float:
-        diagram = diagram_of(self.model.spec, FLOAT)
-        return max(float(diagram.rho_max(float(w))) for w in samples(self.model.w_low, self.model.w_high))
+        return max(sampled_jams(self.model.spec).values())
 
     def critical_density(self, curves: "Curves") -> Any:
         def slope(rho: Array, w: Array) -> Any:

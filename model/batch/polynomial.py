@@ -13,7 +13,7 @@ from model.batch.diagram import ArrayDiagram, Curves
 from model.batch.roots import candidates
 from model.errors import InputError
 from model.flux.choice import defect_of
-from model.flux.equations import LEVEL, OFFSET, SPEED, SUPPLY, W_LIMIT, T, equations
+from model.flux.equations import LEVEL, OFFSET, SPEED, SUPPLY, W_LIMIT, T, coefficients_of, equations
 from model.flux.spec import ModelSpec
 from model.flux.symbolic import Model, symbolic_model
 from model.flux.variables import W
@@ -23,7 +23,7 @@ class _Polynomials:
     """Called with the `given` values, it lists the candidates for the roots of all the polynomials."""
 
     def __init__(self, polynomials: list[Any], unknown: Any, given: Sequence[Any], order: int = 1) -> None:
-        table = [sympy.Poly(polynomial, unknown).all_coeffs()[::-1] for polynomial in polynomials]
+        table = [coefficients_of(polynomial, unknown) for polynomial in polynomials]
         self._lengths, self._order = [len(row) for row in table], order
         self._coefficients = vectorised(given, [sympy.factor(c) for row in table for c in row])
         self.degree = max(self._lengths, default=1) - 1

@@ -22,7 +22,7 @@ _MARGINS = [2 * 10.0**-k for k in range(2, 9)]
 
 
 @cache
-def _jams(spec: ModelSpec) -> dict[Fraction, float]:
+def sampled_jams(spec: ModelSpec) -> dict[Fraction, float]:
     diagram = diagram_of(spec, FLOAT)
     try:
         return {w: float(diagram.rho_max(float(w))) for w in samples(*spec.w_range)}
@@ -32,7 +32,7 @@ def _jams(spec: ModelSpec) -> dict[Fraction, float]:
 
 def exact_jam(spec: ModelSpec) -> Any:
     """The largest jam density, if it is rational; else None. V_w may change its sign there."""
-    jam = sympy.Rational(simplest_near(max(_jams(spec).values()), 1e-9))
+    jam = sympy.Rational(simplest_near(max(sampled_jams(spec).values()), 1e-9))
     at = {RHO: jam, W: sympy.Rational(spec.w_range[1])}
     stops = any(factored(piece.velocity.xreplace(at)) == 0 for piece in symbolic_model(spec).pieces)
     return jam if stops and _has_no_pole(spec, jam) else None
@@ -41,7 +41,7 @@ def exact_jam(spec: ModelSpec) -> Any:
 @cache
 def density_bound(spec: ModelSpec) -> Any:
     """Just beyond every ρmax and short of any pole: a constant, or a line where the pole moves with w."""
-    jams, (low, high) = _jams(spec), spec.w_range
+    jams, (low, high) = sampled_jams(spec), spec.w_range
     slope = simplest_near((jams[high] - jams[low]) / float(high - low), 1e-3) if high > low else Fraction(0)
     guesses = []
     for rise, margin in product((Fraction(0), slope), _MARGINS):
@@ -56,7 +56,7 @@ def _has_no_pole(spec: ModelSpec, top: Any) -> bool:
     if not diagram.model.has_poles:
         return True
     with suppress(ArithmeticError):
-        for w, jam in _jams(spec).items():
+        for w, jam in sampled_jams(spec).items():
             gap = float(top.xreplace({W: sympy.Rational(w)})) - jam
             speeds = [diagram.velocity(jam + gap * k / 16, float(w)) for k in range(17)]
             if gap > 1e-9 * jam and speeds != sorted(speeds, reverse=True):

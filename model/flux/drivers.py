@@ -5,11 +5,9 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import Any
 
-import sympy
-
 from model.errors import InputError
 from model.flux.diagram import Diagram
-from model.flux.equations import LEVEL, T, equations
+from model.flux.equations import LEVEL, T, coefficients_of, equations
 from model.flux.lambdify import lambdify
 from model.flux.variables import W
 from model.numbers.backend import Real
@@ -64,5 +62,5 @@ def _solved(diagram: Diagram, rho: Real, v: Real) -> Real:
 @cache
 def _polynomials(diagram: Diagram) -> Any:
     """From (t, v) to the coefficients in w of each piece's equation."""
-    rows = [sympy.Poly(p, W).all_coeffs()[::-1] for p in equations(diagram.model).drivers_level()]
+    rows = [coefficients_of(p, W) for p in equations(diagram.model).drivers_level()]
     return lambdify((T, LEVEL), rows, diagram.numbers)

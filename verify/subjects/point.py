@@ -15,7 +15,7 @@ from cases.fields import required, table
 from model.errors import InputError, Undecided
 from model.expression.evaluate import Arithmetic, compile_formula
 from model.flux.choice import is_algebraic
-from model.flux.equations import T, equations
+from model.flux.equations import T, coefficients_of, equations
 from model.flux.lambdify import lambdify
 from model.flux.typed import Misread, ball
 from model.flux.vacuum import vacuum_limit
@@ -86,7 +86,7 @@ class _Functions:
     def _jam_polynomials(self) -> Callable[[Real], list[list[Real]]]:
         """A speed may also drop to zero on a kink."""
         derived = equations(self.model)
-        rows = [sympy.Poly(factor, T).all_coeffs()[::-1] for factor in (*derived.jam(), *derived.kinks())]
+        rows = [coefficients_of(factor, T) for factor in (*derived.jam(), *derived.kinks())]
         return lambdify((W,), rows, self.numbers)
 
     def _jam(self, w: Real) -> Real | None:

@@ -70,7 +70,7 @@ def test_a_lead_that_cannot_be_confirmed_leaves_the_claim_undecided(
 
     assert decided().verdict == "refuted"
     monkeypatch.setattr(pursuing, "certify", fails)
-    monkeypatch.setattr(pursuing, "shrink", lambda case, *_: case)
+    monkeypatch.setattr(pursuing, "shrink", lambda case, *_, **__: case)
     weighing = decided()
     assert weighing.verdict == "undecided" and "could not be confirmed" in weighing.summary
 
