@@ -1,15 +1,15 @@
 """The parts of a page, which are written as HTML or as LaTeX. A plain `str` is text, never markup."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from reports.document import Verdict
 from reports.figures.scene import Figure
 from reports.typeset.numbers import Number, number_forms
 
 
-@dataclass(frozen=True)
-class Formula:
+class Formula(Struct, frozen=True):
     """A formula or a condition in the language of claims, to be typeset with the paper's symbols."""
 
     text: str
@@ -17,8 +17,7 @@ class Formula:
     """False for a model's own formula, where `gamma` is γ and not Γ."""
 
 
-@dataclass(frozen=True)
-class Link:
+class Link(Struct, frozen=True):
     """`target` is a path from the top of the report, `index.html#anchor` or `#anchor`.
 
     A verdict adds its sign.
@@ -33,38 +32,32 @@ Span = str | Formula | Number | Link
 Line = Span | tuple[Span, ...]
 
 
-@dataclass(frozen=True)
-class Heading:
+class Heading(Struct, frozen=True):
     text: str
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(Struct, frozen=True):
     columns: Sequence[Line]
     rows: Sequence[Sequence[Line]]
     caption: str = ""
 
 
-@dataclass(frozen=True)
-class Items:
+class Items(Struct, frozen=True):
     lines: Sequence[Line]
     numbered: bool = False
 
 
-@dataclass(frozen=True)
-class Code:
+class Code(Struct, frozen=True):
     text: str
 
 
-@dataclass(frozen=True)
-class Beside:
+class Beside(Struct, frozen=True):
     """Tables or figures side by side, as far as the page is wide enough."""
 
     parts: Sequence[Table | Figure]
 
 
-@dataclass(frozen=True)
-class Folded:
+class Folded(Struct, frozen=True):
     """Detail that a screen shows on request."""
 
     summary: str

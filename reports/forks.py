@@ -92,6 +92,4 @@ def _rare_collections() -> Iterator[None]:
     try:
         yield
     finally:
-        gc.freeze()  # and back, which makes all of it old without a search
-        gc.unfreeze()
         gc.set_threshold(*thresholds)
