@@ -11,6 +11,7 @@ from reports.blocks import Block, Folded, Formula, Heading, Items, Line, Link, S
 from reports.document import Proof, Query
 from reports.explain.argument import argument_blocks, method_blocks, step_name
 from reports.explain.example import example_blocks
+from reports.explain.statement import junction_text
 from reports.findings.survey import NO_PROOF, Entry, Survey
 from reports.text import counted, sentence
 from reports.typeset.numbers import decimal_form
@@ -49,7 +50,7 @@ def proof_blocks(entry: Entry, proof: Proof, survey: Survey) -> Iterator[Block]:
     lemmas = survey.document.lemmas
     yield Heading("Why no case meets the hypotheses" if entry.result.verdict == "vacuous" else "The proof")
     yield from method_blocks(proof)
-    yield from _grounds(proof, lemmas)
+    yield from _grounds(proof, lemmas, stated=junction_text(entry.statement))
     if proof.constants and (ratio := worst_ratio(entry)):
         yield f"The worst ratio of left side to right side that a search reached is {ratio}."
     first = next(e for e in survey.rows[entry.result.claim] if e is entry or _alike(e.result.proof, proof))
@@ -104,9 +105,12 @@ def lemma_blocks(title: str, proof: Proof, lemmas: Mapping[str, Proof]) -> Itera
         yield from _queries(queries)
 
 
-def _grounds(proof: Proof, lemmas: Mapping[str, Proof]) -> Iterator[Block]:
-    if proof.hypotheses:
-        yield from ("It also assumes:", Items(proof.hypotheses))
+def _grounds(proof: Proof, lemmas: Mapping[str, Proof], stated: str = "") -> Iterator[Block]:
+    """What the claim has `stated` is no further assumption."""
+    if further := [
+        text for text in proof.hypotheses if not stated.startswith(text.split(" (reading")[0] + ",")
+    ]:
+        yield from ("It also assumes:", Items(further))
     if proof.lemmas:
         queries = [query for title in proof.lemmas if title in lemmas for query in lemmas[title].queries]
         checks = {query.file: query.cross_check for query in queries}

@@ -61,14 +61,19 @@ def claim_blocks(entry: Entry, notation: bool = True) -> Iterator[Block]:
     if definitions := needed_definitions(entry):
         equations = (Formula(f"{name} == ({formula})") for name, formula in definitions)
         yield "where ", *joined(equations, ";\u2003"), "."
-    if statement.subject == "ripple":
-        yield _JUNCTIONS[""]
-    if statement.subject == "interaction":
-        yield _JUNCTIONS.get(statement.variant, _JUNCTIONS[""]) + f" {_WAVES}" * notation
+    if junction := junction_text(statement):
+        yield junction + f" {_WAVES}" * (notation and statement.subject == "interaction")
     if statement.variant == "lanes":
         yield "Each road may have any number k of lanes. Its flux is then k·Q(ρ/k, w), with ρ over all lanes."
     if remarks := " ".join(filter(None, (_NOTATION.get(statement.subject, "") * notation, statement.note))):
         yield remarks
+
+
+def junction_text(statement: Statement) -> str:
+    """What the claim assumes of A and p."""
+    if statement.subject == "interaction":
+        return _JUNCTIONS.get(statement.variant, _JUNCTIONS[""])
+    return _JUNCTIONS[""] if statement.subject == "ripple" else ""
 
 
 def notation_items() -> Items:

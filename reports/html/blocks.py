@@ -20,20 +20,26 @@ _UNBROKEN = 24
 """The most signs and spaces in a formula that is never broken across lines."""
 _PLAIN_PATH = re.compile(r"[\w./-]*|index\.html#\w+", re.ASCII)
 _TAG = re.compile("<[^>]*>")
+_QUOTED_CODE = re.compile(r"`([\w -]+)`")
+_BAR = re.compile(r"\|(?! |$)")
+"""A browser would break the line after it, even in |x|."""
 
 
 @lru_cache(maxsize=8192)
 def prose(text: str) -> str:
-    return SUBSCRIPTED.sub(r"TV<sub>\1</sub>", escaped(text)) if "TV_" in text else escaped(text)
+    text = _QUOTED_CODE.sub(r"<code>\1</code>", escaped(text)) if "`" in text else escaped(text)
+    return SUBSCRIPTED.sub(r"TV<sub>\1</sub>", text) if "TV_" in text else text
 
 
 @lru_cache(maxsize=8192)
 def _set(formula: Formula) -> str:
-    text = "".join([piece.html for piece in typeset(formula.text, formula.paper)]).replace(
-        "</i>\u202f<i>", "\u202f"
-    )
-    short = MATH not in text and len(_TAG.sub("", text)) <= _UNBROKEN
-    return "<var>{}</var>".format(text.replace(" ", "\xa0") if short else text)
+    text = "".join([piece.html for piece in typeset(formula.text, formula.paper)])
+    text = text.replace("</i>\u202f<i>", "\u202f")
+    if len(_TAG.sub("", text)) > _UNBROKEN:
+        text = text.replace(" = ", "\xa0= ", 1)
+    else:
+        text = f'<span class="n">{text}</span>' if MATH in text and " " in text else text.replace(" ", "\xa0")
+    return "<var>{}</var>".format(_BAR.sub("|\u2060", text))
 
 
 @lru_cache(maxsize=8192)

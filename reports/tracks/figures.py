@@ -10,9 +10,17 @@ from model.tracking.series import Sample
 from reports.figures.scene import STYLES, Axis, Dots, Figure, Lines, Mark, Point
 
 
-def space_time(history: History, place: int, picked: ReturningWave | None = None) -> Figure:
+def eventful_time(history: History) -> float:
+    """Somewhat past the last meeting. After that, the fronts only go straight on."""
+    last = max(
+        (float(t) for front in history.fronts for t in (front.born, front.died) if t is not None), default=0
+    )
+    return min(float(history.time), 1.5 * last) or float(history.time)
+
+
+def space_time(history: History, place: int, picked: ReturningWave | None = None, end: float = 0) -> Figure:
     """One road, with traffic moving to the right. The backward tree of `picked` stands out, if it is here."""
-    road, end = history.network.roads[place], float(history.time)
+    road, end = history.network.roads[place], end or float(history.time)
     wave = picked if picked and picked.front.road == place else None
     tree = backward_tree(wave.front) if wave else []
     chosen = set(tree)
@@ -45,9 +53,9 @@ def _path(front: Front, end: float) -> list[Point]:
     return [(x, born), (x + float(front.speed) * (last - born), last)]
 
 
-def functionals(history: History, series: Sequence[Sample]) -> dict[str, Figure]:
+def functionals(history: History, series: Sequence[Sample], end: float = 0) -> dict[str, Figure]:
     """By the name of the functional. `series` is in floats."""
-    end, nodes = float(history.time), history.network.nodes
+    end, nodes = end or float(history.time), history.network.nodes
 
     def figure(
         caption: str, label: str, values: Callable[[Sample], Sequence[float]], names: list[str]

@@ -12,7 +12,7 @@ from model.tracking.series import samples
 from reports.blocks import Beside, Block, Heading, Line, Table
 from reports.figures.scene import Figure
 from reports.solutions import lanes_json, with_lanes
-from reports.tracks.figures import functionals, space_time
+from reports.tracks.figures import eventful_time, functionals, space_time
 from reports.typeset.numbers import sketch
 
 _LISTED = 200
@@ -42,11 +42,10 @@ def explain_history(witness: dict[str, Any]) -> list[Block]:
     ]
     if witness.get("solver", "aprsom") != "aprsom":
         return [*blocks, "To draw this history, give the witness and its solver to `track --out DIR`."]
-    returning = returning_waves(history)
-    roads = [
-        space_time(history, road, strongest(returning)) for road in sorted({f.road for f in history.fronts})
-    ]
-    over_time = functionals(history, samples(history, float))
+    returning, end = returning_waves(history), eventful_time(history)
+    places = sorted({front.road for front in history.fronts})
+    roads = [space_time(history, road, strongest(returning), end) for road in places]
+    over_time = functionals(history, samples(history, float), end)
     return blocks + story(history, returning, roads, list(over_time.values()))
 
 

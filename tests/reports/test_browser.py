@@ -1,35 +1,42 @@
+from itertools import count
 from urllib.parse import unquote, urlparse
 from urllib.request import url2pathname
 
 import pytest
 
-from reports.blocks import Formula
+from reports.blocks import Beside, Formula, Table
 from reports.html.environment import sheet
 from verify.cli.commands.export import export
+
+PHONE, DESK = {"width": 360, "height": 740}, {"width": 1000, "height": 600}
 
 
 @pytest.fixture(scope="module")
 def tabs(browser):
     """By whether scripts run. A new one takes longer than most tests."""
-    return {scripts: browser.new_page(java_script_enabled=scripts) for scripts in (True, False)}
+    return {
+        True: browser.new_page(viewport=PHONE),
+        False: browser.new_page(viewport=DESK, java_script_enabled=False),
+    }
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def index(tabs, report):
+    numbers = count()  # at the same address, the browser would restore the form
+
     def visit(scripts=True):
-        tabs[scripts].goto("about:blank")  # or the browser would restore the form
-        tabs[scripts].goto((report / "index.html").as_uri())
+        tabs[scripts].goto(f"{(report / 'index.html').as_uri()}?{next(numbers)}")
         return tabs[scripts]
 
     return visit
 
 
 @pytest.fixture(scope="module")
-def visits(browser, report, tmp_path_factory):
+def visits(tabs, report, tmp_path_factory):
     """Every page of the report and the single-file export, on a phone."""
     mail = tmp_path_factory.mktemp("mail") / "mail.html"
     export(report, mail)
-    page, troubles, requests, seen = browser.new_page(viewport={"width": 360, "height": 740}), [], [], {}
+    page, troubles, requests, seen = tabs[True], [], [], {}
     page.on("console", lambda message: troubles.append(message.text))
     page.on("pageerror", lambda error: troubles.append(str(error)))
     page.on("dialog", lambda dialog: (troubles.append("a script ran"), dialog.dismiss()))
@@ -50,8 +57,7 @@ def visits(browser, report, tmp_path_factory):
                 };
             }"""
         )
-    page.close()
-    return seen, troubles, requests
+    return seen, troubles.copy(), requests.copy()
 
 
 def test_no_page_logs_an_error_or_asks_for_more_than_the_style_sheet(visits, report):
@@ -92,6 +98,11 @@ def test_each_verdict_has_a_sign_of_its_own(visits):
     assert len(badges) == len({verdict for verdict, _ in badges}) == len({sign for _, sign in badges}) == 5
 
 
+def choose(page, verdict):
+    """A real click, which must take effect. `force` spares the wait for animations, of which we have none."""
+    page.check(f"#show-{verdict}", force=True)
+
+
 def shown(page):
     return page.locator(".row code:visible").all_inner_texts()
 
@@ -101,11 +112,11 @@ def test_the_verdict_filter_works_with_and_without_javascript(index, scripts):
     page = index(scripts)
     assert len(shown(page)) == 11
     assert page.is_visible("#find") == scripts
-    page.check("#show-survived")
+    choose(page, "survived")
     assert shown(page) == ["P3.hbar"]
-    page.check("#show-proved")
+    choose(page, "proved")
     assert shown(page) == ["P2.tv_q", "P2.hbar"]
-    page.check("#show-all")
+    choose(page, "all")
     assert len(shown(page)) == 11
 
 
@@ -113,7 +124,7 @@ def test_the_search_box_narrows_the_matrix_and_says_when_nothing_is_left(index):
     page = index()
     page.fill("#find", "PROP. 5.13")
     assert shown(page) == ["returning.outgoing"]
-    page.check("#show-proved")
+    choose(page, "proved")
     assert shown(page) == []
     assert page.is_visible("#none")
 
@@ -134,3 +145,17 @@ def test_the_text_within_a_fraction_stays_on_one_line(tabs):
     page.set_content(sheet("", [Formula("(1 + mu*(wR - wL))/(a31*q3**2)")]))
     above, below = (part.bounding_box() for part in page.locator("mtext").all())
     assert above["width"] > 3 * above["height"] and above["y"] + above["height"] <= below["y"]
+
+
+def test_a_table_too_wide_for_half_the_page_is_not_cut_off(tabs):
+    wide, narrow = Table([], [["0.123456789"] * 7]), Table([], [["1"]])
+    tabs[False].set_content(sheet("", [Beside([wide, narrow]), Beside([narrow, narrow])]))
+    frames = [frame.bounding_box() for frame in tabs[False].locator(".scroll").all()]
+    assert frames[0]["width"] >= tabs[False].locator("table").first.bounding_box()["width"] > 500
+    assert frames[0]["y"] < frames[1]["y"] < frames[2]["y"] == frames[3]["y"]
+
+
+def test_a_line_never_breaks_inside_a_short_formula(tabs):
+    formulas = [(Formula(text),) for text in ("abs(x) + abs(y) == 0", "R == 267/100")]
+    tabs[False].set_content(f"{sheet('', formulas)}<style>p {{ width: 2em; overflow-wrap: normal }}</style>")
+    assert [line.bounding_box()["width"] > 50 for line in tabs[False].locator("var").all()] == [True, True]

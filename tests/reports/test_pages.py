@@ -10,7 +10,7 @@ import pytest
 from cases.files import read_data
 from model.errors import InputError
 from model.shape import Shape
-from reports.blocks import Formula
+from reports.blocks import Beside, Formula
 from reports.document import load_document
 from reports.explain.plane import supply_boundary
 from reports.explain.stages import solve, value
@@ -20,6 +20,7 @@ from reports.figures.scene import Axis, Dots, Figure, Lines
 from reports.figures.svg import svg
 from reports.html.blocks import Html
 from reports.render import render
+from reports.tracks.pages import explain_history
 from reports.typeset.formulas import typeset
 from reports.typeset.numbers import number_forms
 from verify.claims.catalogue import catalogue
@@ -123,6 +124,15 @@ def test_the_supply_boundary_is_curved_and_the_solution_lies_on_it(pytestconfig)
     )
     assert at_solution == pytest.approx(1)
     assert 2 / middle != pytest.approx(1 / first + 1 / last, rel=0.01)
+
+
+def test_the_pictures_of_a_history_end_soon_after_its_last_meeting(pytestconfig):
+    case = read_data(pytestconfig.rootpath / "examples" / "scenarios" / "returning-outgoing.toml")
+    case["track"]["until"] = 1000
+    fronts, functionals = (block.parts for block in explain_history(case) if isinstance(block, Beside))
+    (end,) = {figure.y.high for figure in fronts} | {figure.x.high for figure in functionals}
+    times = {t for figure in fronts for mark in figure.marks[:2] for path in mark.paths for _, t in path}
+    assert end == max(times) == pytest.approx(1.5 * max(times - {end}))
 
 
 @pytest.mark.parametrize("name", ["merge.toml", "jump-arz.toml", "case-c2.toml"])

@@ -8,9 +8,9 @@ import shutil
 import sys
 import threading
 from functools import partial
-from itertools import pairwise
 from select import select
 
+import numpy as np
 import pytest
 from msgspec.structs import replace
 
@@ -83,6 +83,23 @@ def test_a_proof_that_differs_in_a_few_files_names_those_that_it_adds_and_those_
     assert re.findall(r"smt/(\w+)", html_of(copy / first.page)) == [*"abcdef", "theirs"]
     assert re.findall(r"smt/(\w+)", page := html_of(copy / second.page)) == ["ours"]
     assert "does not use these of them: theirs." in page and "the proof on arz" in page
+
+
+@pytest.mark.parametrize(("variant", "is_repeated"), [("", False), ("zeros", True)])
+def test_a_proof_lists_only_the_assumptions_that_the_claim_does_not_state(copy, variant, is_repeated):
+    document = load_document(copy)
+    entry = Survey(document).rows["P2.hbar"][0]
+    entry.statement.variant = variant
+    positive = "All priorities and all entries of A are positive (reading 7)."
+    entry.result.proof.hypotheses = [positive, "All priorities are equal."]
+    render(document, copy)
+    page = html_of(copy / entry.page)
+    assert page.count("all entries of A are positive") == 1 and (positive in page) == is_repeated
+    assert "It also assumes" in page and "All priorities are equal." in page
+
+
+def test_a_name_in_backticks_is_code_and_markup_in_them_is_text():
+    assert Html(None).line("`step` and `<b>`") == "<code>step</code> and `&lt;b&gt;`"
 
 
 def test_an_example_gives_all_of_its_numbers(report):
@@ -222,12 +239,12 @@ def test_a_failure_in_either_process_is_raised_and_leaves_no_copy(tmp_path, fork
 )
 def test_a_formula_with_nothing_stacked_is_running_text(formula, text):
     html = str(Html(None).line(Formula(formula))).replace("<sup>", "^").replace("<sub>", "_")
-    assert re.sub(r"\s", " ", re.sub("<[^>]*>", "", html)) == text
+    assert re.sub(r"\s", " ", re.sub("<[^>]*>|\u2060", "", html)) == text
 
 
 @pytest.mark.parametrize("formula", ["a/b + 1", "sqrt(a + b)", "a if b < 1 else 2"])
 def test_what_is_stacked_is_mathml(formula):
-    assert Html(None).line(Formula(formula)).startswith("<var><math>")
+    assert re.match('<var>(<span class="n">)?<math>', Html(None).line(Formula(formula)))
 
 
 @pytest.mark.parametrize(
@@ -255,10 +272,8 @@ def test_a_path_that_leaves_points_out_still_passes_through_them(points):
                 drawn[-1] + 2 * k * (50 - k) / 2500 * control + (k / 50) ** 2 * end for k in range(1, 51)
             ]
     del drawn[:50]
-
-    def distance(point, a, b):
-        along = ((point - a) / (b - a)).real if a != b else 0
-        return abs(point - a - min(max(along, 0), 1) * (b - a))
-
+    starts, spans = np.array(drawn[:-1]), np.diff(drawn)
+    offsets = np.array([[complex(*point)] for point in points]) - starts
+    along = (offsets / np.where(spans == 0, 1, spans)).real.clip(0, 1)
     assert count < len(points)
-    assert max(min(distance(complex(*p), *ends) for ends in pairwise(drawn)) for p in points) < 0.3
+    assert abs(offsets - along * spans).min(axis=1).max() < 0.3
