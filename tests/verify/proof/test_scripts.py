@@ -89,7 +89,7 @@ def test_the_rule_on_factors_holds_for_any_function():
 
 
 def test_what_signs_cannot_show_is_asked_again_in_full():
-    (x,), model = smt.Reals("x"), AnyModel(())
+    (x,), model = smt.Reals("x"), AnyModel()
     assert query.decide(by_signs([x > 1, x * x < x]), QUICK, tactic="smt").status == "sat"
     assert model.rules_out(new_prover(), "true", [x > 1, x * x < x]).answer == "unsat"
     with pytest.raises(Unproved, match="counter-model"):

@@ -30,6 +30,7 @@ _MIXTURES = ("w3", "w4", "wh3", "wh4")
 _SHIFTS = ("shift3", "shift4", "w12")
 _SUMS = ("d_tv_w", "tv_w_after")
 _SUPPLIES = ("s3", "s4", "sh3", "sh4")
+_WITH_DQ = ("dq", "d_tv_q", "tv_q_after", *_SUMS)
 _BESIDE_CROSS = ("road", "dw", "dq", "d1", "d2", "a31", "a32", "a41", "a42")
 """(A.13) needs none of these, and without them many cells ask the same."""
 _SIGNS = granted(*facts.POSITIVE, *FLOWING.hypotheses)
@@ -90,14 +91,14 @@ class _Lines:
         if small and used.isdisjoint(_SUMS):
             return
         if not used.isdisjoint(("w1", "w2", "wt", *_MIXTURES)):
-            premises = together(self._summary(cell), granted(*facts.WAVE_W))
+            premises = together(self._summary(cell, goal), granted(*facts.WAVE_W))
             yield partial(step, premises)
         elif not used.isdisjoint(_SUMS):
             yield from self._sum(cell, goal, small)
         elif not used.isdisjoint(_SHIFTS):
             yield from self._one_road(cell, goal)
         else:
-            yield partial(step, together(self._summary(cell), _SHARES))
+            yield partial(step, together(self._summary(cell, goal), _SHARES))
             yield partial(step, together(self._solver(cell), _SHARES), _MIXTURES)
 
     def _lemma(self, formula: str, hypothesis: str) -> Known:
@@ -141,10 +142,11 @@ class _Lines:
                 if failure.answer.status != "sat" or len(left) == len(flags):
                     raise
 
-    def _summary(self, cell: Cell) -> Known:
-        """What algebra needs to know of a cell."""
+    def _summary(self, cell: Cell, goal: str) -> Known:
+        """What algebra needs to know of a cell, for this goal."""
         wave = [f for r in range(1, 5) if f"road == {r}" in cell for f in facts.WAVE_FLUX[r : r + 1]]
-        return together(_without(granted(*cell, *wave), *_SUPPLIES), _SIGNS, self._orderings(cell))
+        unused = ("dq",) * names(goal).isdisjoint(_WITH_DQ)
+        return together(_without(granted(*cell, *wave), *_SUPPLIES, *unused), _SIGNS, self._orderings(cell))
 
     def _shift(self, cell: Cell, j: int) -> Known:
         """(A.11) or (A.15), with the denominators cleared."""
@@ -156,7 +158,7 @@ class _Lines:
 
     def _one_road(self, cell: Cell, goal: str) -> Iterator[Attempt]:
         j = 3 if names(goal).isdisjoint(("shift4", "q4")) else 4
-        summary, step = self._summary(cell), partial(self._deduce, f"w on road {j}", goal)
+        summary, step = self._summary(cell, goal), partial(self._deduce, f"w on road {j}", goal)
         premises = together(summary, self._shift(cell, j))
 
         def by_gh() -> Known:
@@ -164,13 +166,19 @@ class _Lines:
             bound = self._deduce("(A.13)", "0 <= cross <= (qh1 + qh2)*gh", known)
             return step(together(_without(premises, "d_hbar"), bound), (*_SHIFTS, "cross", "gh"))
 
-        if has_gh := "gh" in names(goal):
-            yield by_gh
-        yield partial(step, together(premises, _PRIORITIES), _SHIFTS, NLSAT if has_gh else _TACTIC)
+        def with_gh_written_out() -> Known:
+            """z3 can stall here on a false line, so it first gets the chance to fail on an easier one."""
+            step(together(premises, _PRIORITIES, granted("p1 == 1/2")), _SHIFTS, NLSAT)
+            return step(together(premises, _PRIORITIES), _SHIFTS, NLSAT)
+
+        if "gh" in names(goal):
+            yield from (by_gh, with_gh_written_out)
+        else:
+            yield partial(step, together(premises, _PRIORITIES), _SHIFTS)
 
     def _sum(self, cell: Cell, goal: str, small: bool) -> Iterator[Attempt]:
         lines = [*_road_lines().get(cell, {}).values()]
-        premises = together(self._summary(cell), self._deduce("outflows", "q3 > 0 and q4 > 0", _SIGNS))
+        premises = together(self._summary(cell, goal), self._deduce("outflows", "q3 > 0 and q4 > 0", _SIGNS))
         if small:  # so small a coefficient of dw is of use only beside the sharpest one, which is 1
             lines = [re.sub(r"\bdw\b", "0", line) + " + dw" for line in lines]
             premises = together(premises, _SHARES, facts.SMALL)

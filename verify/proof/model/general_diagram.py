@@ -13,6 +13,7 @@ from verify.proof.smt import term as smt
 from verify.proof.smt.by_signs import by_signs
 from verify.proof.smt.diagram import DiagramTerms, Term, as_term
 from verify.proof.smt.prover import Prover, Unproved
+from verify.proof.smt.query import NLSAT
 
 _Key = tuple[int, ...]
 _PARAMETERS = {"curve": "w1", "curves": "w1 w2", "state": "rho1 w1", "slope": "rho1 w1"}
@@ -72,10 +73,11 @@ class AnyModel(DiagramTerms):
         return [*self._definitions, *instances]
 
     def rules_out(self, prover: Prover, name: str, formulas: list[Term], share: float = 1) -> Query:
-        """The signs of the products mostly do, and z3 is then many times as quick."""
+        """With the facts, the signs of the products mostly do; without, it is algebra. Both are quick."""
         formulas = [*formulas, *self.facts]
+        first, tactic = (by_signs(formulas), "smt") if self.assumed else (formulas, NLSAT)
         with suppress(Unproved):
-            return prover.impossible(name, by_signs(formulas), share=share, tactic="smt")
+            return prover.impossible(name, first, share=share, tactic=tactic)
         return prover.impossible(name, formulas, share=share, tactic="smt")
 
 

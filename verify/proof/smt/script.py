@@ -7,7 +7,7 @@ from typing import Any
 
 from verify.proof.smt.term import Definition, Term, term
 
-_SHORT = 60
+_SHORT = 36
 """A longer term that occurs twice is given a name."""
 
 Declarations = dict[str, None]
@@ -38,7 +38,7 @@ def _written(formulas: list[Term], declared: Declarations) -> tuple[list[tuple[s
             return part.spelling[0]  # type: ignore[no-any-return]
         if part in names:
             return names[part]
-        whole = f"({_head(part, declared)} {' '.join(map(text, part.args))})"
+        whole = _applied(_head(part, declared), map(text, part.args))
         if not is_repeated[part]:
             return whole
         names[part] = f"t!{len(named)}"
@@ -56,10 +56,17 @@ def _short(part: Term) -> Any:
             text = _head(part, declared := Declarations())
             for _, more in inner:
                 declared.update(more)
-            text = f"({text} {' '.join([own for own, _ in inner])})" if inner else text
+            text = _applied(text, [own for own, _ in inner]) if inner else text
             spelling = (len(text) <= _SHORT or not inner) and (text, declared)
         part.spelling = spelling
     return part.spelling
+
+
+def _applied(head: str, operands: Iterable[str]) -> str:
+    opening = f"({head} "
+    if head in ("+", "*", "and", "or"):  # these are associative, so inner brackets can go
+        operands = [text[len(opening) : -1] if text.startswith(opening) else text for text in operands]
+    return f"{opening}{' '.join(operands)})"
 
 
 def _head(part: Term, declared: Declarations) -> str:
