@@ -5,6 +5,7 @@ from tests.inputs import model
 from tests.verify.runs import BRIEF, QUICK, claim_of, evidence_in, planned, weighed
 from verify.job import Job
 from verify.proof import any_solver
+from verify.running.stages import stages
 from verify.subjects.admission import admitted
 
 MERGES, FOOLING = (Path(__file__).with_name(f"{name}.py") for name in ("merges", "fooling"))
@@ -28,6 +29,7 @@ def proved(claims, *arguments, **options):
 
 
 def decided(ids, solver="aprsom", shape="2x1", on="lwr", **options):
-    """With the judge, and no search."""
+    """With the judge. A plan adds `solver.answers`, which is always searched, so it is kept only if named."""
     plan = planned(ids, solver, shape, model(on), profile=BRIEF, engines=("symbolic",), **options)
-    return weighed(evidence_in(plan.stages))
+    chosen = {job: [c for c in claims if c.id in ids or not ids] for job, claims in plan.claims.items()}
+    return weighed(evidence_in(stages(chosen, ("symbolic",))))

@@ -67,7 +67,7 @@ def test_a_mutant_is_refuted_by_z3_alone_and_the_witness_replays(name, shape, cl
     [("divides_on_an_equality", "ZeroDivisionError"), ("raises_on_an_equality", "ValueError")],
 )
 def test_an_exception_on_a_thin_set_is_a_witness_and_bars_every_proof(name, error):
-    found = decided(["node.demand"], f"{MERGES}:{name}")
+    found = decided(["node.demand", "solver.answers"], f"{MERGES}:{name}")
     assert found["solver.answers"].verdict == "refuted" and error in found["solver.answers"].summary
     assert replayed(found["solver.answers"].witness, f"{MERGES}:{name}").violated
     assert found["node.demand"].proof is None and "merges.py, line" in found["node.demand"].summary
