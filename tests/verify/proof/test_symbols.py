@@ -8,22 +8,17 @@ import pytest
 
 from model.errors import Undecided
 from model.junction import Solution
-from tests.verify.proof.support import QUICK, new_prover
+from tests.verify.proof.support import new_prover
 from verify.proof.deduction import Terms, unknown_function
 from verify.proof.smt import term as smt
 from verify.proof.smt.prover import Unproved
-from verify.proof.smt.query import decide
 from verify.proof.solver.symbols import RAISES, FluxDiagram, Symbols
 
 X, Y = smt.Reals("x y")
 
 
-def possible_with(*given):
-    return lambda conditions: decide([*given, *conditions], QUICK, tactic="smt").status != "unsat"
-
-
-def run(function, numbers=None):
-    numbers = numbers or Symbols()
+def run(function):
+    numbers = Symbols()
     return numbers.merged(lambda: {"result": function(numbers.number(X), numbers.number(Y))})
 
 
@@ -62,19 +57,9 @@ def whole_part(x, _):
     return count
 
 
-def test_pruning_ends_a_loop():
-    given = smt.And(X >= 0, X < 3)
+def test_a_loop_that_symbols_cannot_end_is_refused():
     with pytest.raises(Undecided, match="comparisons on one path"):
         run(whole_part)
-    assert returns(
-        run(whole_part, Symbols(possible_with(given))), smt.If(X < 1, 0, smt.If(X < 2, 1, 2)), given
-    )
-
-
-def test_a_path_that_is_pruned_wrongly_spoils_the_proof():
-    found = run(lambda x, y: 0 if x < 0 else 1, Symbols(possible_with(X >= 0)))
-    with pytest.raises(Unproved, match="counter-model"):
-        returns(found, 1)
 
 
 @pytest.mark.parametrize(
@@ -128,15 +113,12 @@ def test_a_users_solver_is_proved_from_its_code():
     d1, d2, s = (terms[x] for x in ("demand(rho1, w1)", "demand(rho2, w2)", "supply(w3, V(rho3, w3))"))
     given = [d1 >= 0, d2 >= 0, s >= 0, terms["Q(0, w3) == 0"]]
 
-    def outflow(numbers):
-        diagram = FluxDiagram(unknown_function, numbers)
-        states = [diagram.state(*map(numbers.number, smt.Reals(f"rho{r} w{r}"))) for r in (1, 2, 3)]
-        return numbers.merged(lambda: {"result": pro_rata(diagram, SimpleNamespace(), states).states[2].q})
-
-    every, pruned = Symbols(), Symbols(possible_with(*given))
-    for found in map(outflow, (every, pruned)):
-        answers = [*given, smt.Not(found[RAISES])]  # it divides by a density, of which nothing is known here
-        assert returns(found, smt.If(d1 + d2 <= s, d1 + d2, s), *answers)
-        with pytest.raises(Unproved, match="counter-model"):
-            returns(found, s, *answers)
-    assert pruned.paths < every.paths
+    diagram = FluxDiagram(unknown_function)
+    states = [diagram.state(*map(diagram.numbers.number, smt.Reals(f"rho{r} w{r}"))) for r in (1, 2, 3)]
+    found = diagram.numbers.merged(
+        lambda: {"result": pro_rata(diagram, SimpleNamespace(), states).states[2].q}
+    )
+    answers = [*given, smt.Not(found[RAISES])]  # it divides by a density, of which nothing is known here
+    assert returns(found, smt.If(d1 + d2 <= s, d1 + d2, s), *answers)
+    with pytest.raises(Unproved, match="counter-model"):
+        returns(found, s, *answers)

@@ -9,8 +9,10 @@ import sympy
 from model.errors import Undecided
 from model.flux.boxes import holds_on_boxes
 from model.flux.choice import is_algebraic, is_quadratic
+from model.flux.guesses import upper_bounds
 from model.flux.supply_growth import Branch
 from model.flux.variables import RHO, W
+from model.numbers.backend import Backend
 from reports.document import Query
 from verify.proof.smt import term as smt
 from verify.proof.smt.claim_terms import real
@@ -37,6 +39,13 @@ def first_proved(prover: Prover, bound: Bound, values: Iterable[Fraction]) -> tu
         if (queries := _proof(prover, bound._replace(value=value))) is not None:
             return value, queries
     raise Undecided(f"no finite bound on {bound.name} could be proved for this model")
+
+
+def rational_above(name: str, number: Any, numbers: Backend, sharp: bool) -> Fraction:
+    for value in upper_bounds(float(number), sharp):
+        if numbers.compare(number, numbers.number(value)) <= 0:
+            return value
+    raise Undecided(f"{name} is too large to bound")
 
 
 def _proof(prover: Prover, bound: Bound) -> list[Query] | None:

@@ -28,7 +28,7 @@ from model.numbers.rounded import FLOAT
 from model.shape import Shape
 from reports.document import Query
 from verify.job import PROFILES, Job
-from verify.proof.constants.bounds import Bound, first_proved
+from verify.proof.constants.bounds import Bound, first_proved, rational_above
 from verify.proof.smt.prover import Prover
 
 NAMES = ("kappa", "mu", "q_top", "R", "L")
@@ -125,11 +125,7 @@ def _require_no_faster(spec: ModelSpec, name: str, bound: Fraction) -> None:
 def _capacity(spec: ModelSpec) -> Fraction:
     """Qmax does not fall as w grows."""
     diagram = diagram_of(spec, judging_numbers(spec))
-    numbers, top = diagram.numbers, diagram.q_max(diagram.w_high)
-    for value in upper_bounds(float(top), is_algebraic(spec)):
-        if numbers.compare(top, numbers.number(value)) <= 0:
-            return value
-    raise Undecided("the capacity is too large to bound")
+    return rational_above("the capacity", diagram.q_max(diagram.w_high), diagram.numbers, is_algebraic(spec))
 
 
 def _ratio(spec: ModelSpec) -> Fraction:

@@ -19,7 +19,7 @@ from model.flux.symbolic import symbolic_model
 from model.flux.variables import RHO, W
 from reports.document import Query
 from verify.proof.constants import supply_slopes
-from verify.proof.constants.bounds import Bound, first_proved
+from verify.proof.constants.bounds import Bound, first_proved, rational_above
 from verify.proof.smt.prover import Prover
 
 BOUND = ("mu_t", "nu_t")
@@ -52,8 +52,5 @@ def number_lip(prover: Prover) -> tuple[Fraction, list[Query]]:
     values = upper_bounds(guess, True) if sharp else islice(upper_bounds(2 * guess, False), 1)
     steepest, queries = first_proved(prover, bound, values)
     diagram = diagram_of(spec, judging_numbers(spec))
-    numbers, jam = diagram.numbers, diagram.rho_max(diagram.w_high)
-    for value in upper_bounds(float(jam), sharp):
-        if numbers.compare(jam, numbers.number(value)) <= 0:
-            return value * steepest, queries
-    raise Undecided("the jam density is too large to bound")
+    jam = rational_above("the jam density", diagram.rho_max(diagram.w_high), diagram.numbers, sharp)
+    return jam * steepest, queries

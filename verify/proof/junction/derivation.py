@@ -1,7 +1,6 @@
 """A claim from the steps of the junction lemma. A, p and the model's numbers are symbols."""
 
 from collections.abc import Collection, Sequence
-from fractions import Fraction
 from functools import partial
 
 from model.errors import Undecided
@@ -14,13 +13,12 @@ from verify.judge.evidence import Known
 from verify.proof.deduction import Step, granted, together
 from verify.proof.junction.flux_steps import fluxes
 from verify.proof.junction.hbar_steps import hbar
-from verify.proof.junction.interaction import Interaction
+from verify.proof.junction.interaction import Interaction, with_equal_shares
 from verify.proof.junction.loads import loads
 from verify.proof.junction.mix_steps import drivers
 from verify.proof.junction.routes import explicit, route_of
 from verify.proof.junction.sign_steps import assumptions, basics
 from verify.proof.junction.supply_facts import demand_facts, supply_facts
-from verify.proof.smt import term as smt
 from verify.proof.smt.prover import Prover
 
 _REALISED = (
@@ -69,14 +67,7 @@ def derive(prover: Prover, claim: Claim) -> Known:
 
 
 def _satisfiable(proof: Interaction, hypotheses: Sequence[str]) -> Query:
-    """With equal shares and one kind of driver, what is left to choose is linear."""
-    (n, m), ws = proof.shape, (f"w{h}{road}" for road in proof.roads for h in ("", "h"))
-    values = dict.fromkeys(("wL", "wR", "wt", "q_top", "R", "L", "N", "M", *ws), Fraction(1))
-    values |= dict.fromkeys(("kappa", "mu"), Fraction(0))
-    values |= {f"p{i}": Fraction(1, n) for i in proof.ins}
-    values |= {f"a{j}{i}": Fraction(1, m) for i in proof.ins for j in proof.outs}
+    ws = (f"w{h}{road}" for road in proof.roads for h in ("", "h"))
+    ones = dict.fromkeys(("wL", "wR", "wt", "q_top", "R", "L", "N", "M", *ws), 1)
     facts = proof.all_of(f"{_REALISED}, level, levelh, spread")().formulas
-    stated = smt.And([proof.terms[formula] for formula in (*facts, *hypotheses, "dq > 0")])
-    pinned = smt.substitute(stated, {proof.terms[name]: smt.term(x) for name, x in values.items()})
-    name = "the facts and the hypotheses can be met together, with equal shares and equal w"
-    return proof.prover.possible(name, [pinned], tactic="smt")
+    return with_equal_shares(proof, proof.shape, (*facts, *hypotheses, "dq > 0"), kappa=0, mu=0, **ones)

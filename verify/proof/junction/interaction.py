@@ -5,13 +5,16 @@ and `sph3` are road 3's supply for the mix of drivers on the priority line, befo
 the flux of its state U†.
 """
 
+from collections.abc import Iterable
+from fractions import Fraction
 from functools import partial
 
 from model.functionals import Side, Variations, variations
 from model.shape import Shape
+from reports.document import Query
 from verify.claims.notation import SHIFT, STRENGTH, each, extreme, feed, least_share, spread, total
 from verify.judge.evidence import Known
-from verify.proof.deduction import Deduction, Entry, Instance, Lemma, Step, Terms
+from verify.proof.deduction import LINEAR, Deduction, Entry, Instance, Lemma, Step, Terms
 from verify.proof.smt import term as smt
 from verify.proof.smt.prover import Prover
 from verify.proof.solver import roads
@@ -19,6 +22,9 @@ from verify.proof.solver.code_proof import Answer, column
 from verify.proof.solver.contract import Contract
 from verify.proof.solver.merging import SHARE, merging
 
+AFTER = {"rho": "rhod#", "w": "wd#", "d": "dh#", "v": "vd#", "l": "lh#"}
+AFTER |= {"top": "toph", "first": "firsth", "hbar": "hbarh"}
+"""The contract's names in the second of two answers."""
 _RATIO = Lemma("the sign of a quotient", "a >= 0 and b > 0", "a/b >= 0")
 
 
@@ -59,6 +65,18 @@ def abbreviations(shape: Shape, priorities: tuple[str, str] = ("p", "p")) -> dic
     }
 
 
+def with_equal_shares(
+    proof: Deduction, shape: Shape, formulas: Iterable[str], **values: int | Fraction
+) -> Query:
+    """That the formulas can be met. With these `values` too, what is left to choose is linear."""
+    values |= {f"{p}{i}": Fraction(1, shape.n) for p in ("p", "pt", "pth") for i in shape.incoming}
+    values |= {f"a{j}{i}": Fraction(1, shape.m) for i in shape.incoming for j in shape.outgoing}
+    stated = smt.And([proof.terms[formula] for formula in formulas])
+    pinned = smt.substitute(stated, {proof.terms[name]: smt.term(x) for name, x in values.items()})
+    name = "the facts and the hypotheses can be met together, with equal shares"
+    return proof.prover.possible(name + " and equal w" * ("wL" in values), [pinned], tactic=LINEAR)
+
+
 def _functionals(shape: Shape, x: Terms) -> Variations:
     """dq, ΔΓ and the rest, from the very code that computes them for a real interaction."""
     roads = [*shape.incoming, *shape.outgoing]
@@ -91,8 +109,7 @@ class Interaction(Deduction):
         self.roads, self.merging = [*self.ins, *self.outs], merging(shape.n)
         self.contract, given = Contract(shape, variant == "strict"), "priorities, shares, states, arrival"
         self.before = Answer(self, self.contract, " before", given, p=p, rhoh="rho#", wh="w#", qh="q#")
-        later = {"d": "dh#", "v": "vd#", "l": "lh#", "top": "toph", "first": "firsth", "hbar": "hbarh"}
-        self.after = Answer(self, self.contract, " after", given, p=ph, rho="rhod#", w="wd#", **later)
+        self.after = Answer(self, self.contract, " after", given, p=ph, **AFTER)
         for name, term in _functionals(shape, self.terms)._asdict().items():
             self.entries[name], self.terms[f"is_{name}"] = f"is_{name}", self.terms[name] == term
         self.entries |= self._setting(variant) | self._answers() | self._wave()

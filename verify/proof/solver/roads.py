@@ -174,13 +174,13 @@ _SLOWER = road(
     "dt <= d",
     (_ALSO.at(rho="sigma(wt)", w="w"),),
 )
-_CAPACITIES = road("the capacity does not fall as w grows", "wL <= w <= x <= wR", "Q_max(w) <= Q_max(x)")
+CAPACITY_BY_W = road("the capacity does not fall as w grows", "wL <= w <= x <= wR", "Q_max(w) <= Q_max(x)")
 ARRIVES_IN = Lemma(
     "how far a wave that arrives on an incoming road can raise its demand",
     _ARRIVES_IN,
     f"{_QUEUE.goal} and (dt == qt or (qt >= q or wt < w and dt <= d)"
     " and dt <= max(d, qt) + max(Q_max(wt) - Q_max(w), 0))",
-    (_QUEUE.at(), _SLOWER.at(), SUPPLY_BY_W.at(x="wt"), _CAPACITIES.at(x="wt")),
+    (_QUEUE.at(), _SLOWER.at(), SUPPLY_BY_W.at(x="wt"), CAPACITY_BY_W.at(x="wt")),
 )
 ARRIVES_OUT = road(
     "a wave that arrives on an outgoing road is a queue, and raises the flux only where there is one already",

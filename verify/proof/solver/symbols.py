@@ -95,18 +95,14 @@ class Number:
     __rpow__ = _refused("takes a power that is not whole")
 
 
-class _Impossible(BaseException):
-    """Ends a path. Not an `Exception`, so that the code's own handlers let it through."""
-
-
 class Symbols(Backend):
-    """`possible` tells whether some conditions can hold together. It ends loops, and is not trusted."""
+    """It takes both sides of every comparison, whether or not any numbers would."""
 
     name = "symbolic"
     rigorous = True
 
-    def __init__(self, possible: Callable[[list[Term]], bool] | None = None) -> None:
-        self._possible, self.paths = possible, 0
+    def __init__(self) -> None:
+        self.paths = 0
         self._script: list[bool] = []
         self._taken: dict[Term, bool] = {}
         self._refusal = ""
@@ -124,8 +120,7 @@ class Symbols(Backend):
     def merged(self, run: Callable[[], Mapping[str, Any]]) -> dict[str, Term]:
         """One term for each result that `run` names, whichever path it takes.
 
-        They mean nothing where `RAISES` holds: there the path raised, or was cut short. A proof has to show
-        that no such path is taken.
+        They mean nothing where `RAISES` holds: a proof has to show that no path that raises is taken.
         """
         self._script, self._refusal = [], ""
         first_branches: list[dict[str, Term]] = []
@@ -133,7 +128,7 @@ class Symbols(Backend):
             self._taken = {}
             try:
                 found = {RAISES: smt.FALSE} | {name: self.term(value) for name, value in run().items()}
-            except (Exception, _Impossible):
+            except Exception:
                 found = {RAISES: smt.TRUE}
             if self._refusal:
                 raise Undecided(self._refusal)
@@ -158,9 +153,6 @@ class Symbols(Backend):
             if depth == len(self._script):
                 self._script.append(True)
             self._taken[condition] = self._script[depth]
-            is_new = depth + 1 == len(self._script)
-            if is_new and self._possible and not self._possible([c == x for c, x in self._taken.items()]):
-                raise _Impossible
         return self._taken[condition]
 
     def number(self, value: Exact) -> Number:

@@ -169,9 +169,8 @@ LEAVES = {
         "the waves on an outgoing road leave", _RECEIVED, f"wrong_out(rho, w, {_OUT}, mix) == 0"
     ),
 }
-CAPACITY_BY_W = road("the capacity does not fall as w grows", "wL <= w <= x <= wR", "Q_max(w) <= Q_max(x)")
 SUPPLY_BY_W = roads.SUPPLY_BY_W._replace(goal="supply(w, v) <= supply(x, v)")
-SUPPLY_BY_V = roads.SUPPLY_BY_V
+CAPACITY_BY_W, SUPPLY_BY_V = roads.CAPACITY_BY_W, roads.SUPPLY_BY_V
 
 AT_LANDMARKS = road(
     "the demand at σ and the supply at the top speed are the capacity",

@@ -11,7 +11,7 @@ from verify.claims.notation import TRANSVERSAL, each, least_share, total
 from verify.claims.tilted import constants
 from verify.judge.evidence import Known
 from verify.proof.deduction import Deduction, Entry, Lemma, Step, named, theorem
-from verify.proof.junction.interaction import abbreviations
+from verify.proof.junction.interaction import AFTER, abbreviations
 from verify.proof.smt.prover import Prover
 from verify.proof.solver import roads
 from verify.proof.solver.code_proof import Answer
@@ -51,10 +51,9 @@ def continuity(prover: Prover, shape: Shape, is_tilted: bool = True) -> Deductio
     sums |= {"dw": total("apart#", every), "data_distance": "dw", "exits": f"Lip*({total('apart#', outs)})"}
     proof.entries |= {name: f"{name} == ({text})" for name, text in sums.items()}
     given = "junction, states, priorities{} are positive"
-    later = {"d": "dh#", "v": "vd#", "l": "lh#", "top": "toph", "first": "firsth", "hbar": "hbarh"}
     answers = (
         Answer(proof, contract, " before", given.format(""), p="pt#", rhoh="rhob#", wh="wb#", qh="q#"),
-        Answer(proof, contract, " after", given.format("h"), p="pth#", rho="rhod#", w="wd#", **later),
+        Answer(proof, contract, " after", given.format("h"), p="pth#", **AFTER),
     )
     states = [roads.STATE.at(rho=f"rho{d}{i}", w=f"w{d}{i}") for i in ins for d in ("", "d")]
     proof.entries |= {

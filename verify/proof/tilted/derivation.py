@@ -2,18 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from fractions import Fraction
 from typing import NamedTuple
 
 from model.errors import Undecided
 from model.shape import Shape
-from reports.document import Query
 from verify.claim import Claim
 from verify.claims.tilted import GROUP, constants, definitions
 from verify.job import Job
 from verify.judge.evidence import Known
-from verify.proof.deduction import LINEAR, Deduction, Step, granted, together
-from verify.proof.smt import term as smt
+from verify.proof.deduction import Deduction, Step, granted, together
+from verify.proof.junction.interaction import with_equal_shares
 from verify.proof.smt.prover import Prover
 from verify.proof.tilted.continuity import CONSTANT, continuity, transversal_constants
 from verify.proof.tilted.inheritance import proof_for_aprsom, reads_p, stands_in
@@ -85,19 +83,10 @@ def _concluded(proof: Deduction, claim: Claim, route: Route) -> Known:
     goal = Step(claim.text, route.uses + ", no shift" * of_a_wave, linear=not of_a_wave)
     known = proof.check(f"the claim: {claim.text}", goal, hypotheses)
     facts = proof.all_of(_REALISED + ", wave, size of the wave, demands, floor" * of_a_wave)()
-    met = Known(queries=(_satisfiable(proof, together(facts, hypotheses)),))
-    return together(known, met)._replace(formulas=())
-
-
-def _satisfiable(proof: Deduction, facts: Known) -> Query:
-    """With equal shares, what is left to choose is linear."""
-    shape = proof.prover.job.shape
-    values = {f"{p}{i}": Fraction(1, shape.n) for p in ("p", "pt", "pth") for i in shape.incoming}
-    values |= {f"a{j}{i}": Fraction(1, shape.m) for i in shape.incoming for j in shape.outgoing}
-    stated = smt.And([proof.terms[formula] for formula in (*facts.formulas, "U + D > 0")])
-    pinned = smt.substitute(stated, {proof.terms[name]: smt.term(x) for name, x in values.items()})
-    name = "the facts and the hypotheses can be met together, with equal shares"
-    return proof.prover.possible(name, [pinned], tactic=LINEAR)
+    met = with_equal_shares(
+        proof, proof.prover.job.shape, (*together(facts, hypotheses).formulas, "U + D > 0")
+    )
+    return together(known, Known(queries=(met,)))._replace(formulas=())
 
 
 def needs_no_tilt(job: Job, claim: Claim) -> bool:
