@@ -33,6 +33,8 @@ IMPORT_SECONDS = 120
 _FIRST_CALL = 5
 """A solver's first call may take this many times as long, since it may compile or import something."""
 _EXACT_CALL = 60
+_GRACE = 2
+"""Seconds on the clock, for a busy machine."""
 
 _sandbox = Sandbox()
 _warm: set[tuple[Source, ModelSpec]] = set()
@@ -157,7 +159,7 @@ class ForeignSolver:
 
     def _sandboxed(self, model: ModelSpec, seconds: float, function: Callable[..., T], *arguments: Any) -> T:
         """`function` keeps to `seconds` of CPU time by itself, unless it sleeps or is stuck in C."""
-        patience = 2 * seconds + 2
+        patience = 2 * seconds + _GRACE
         if (self.source, model) not in _warm:
             self._load(warm_up, self.code, model)
             _warm.add((self.source, model))

@@ -1,6 +1,7 @@
 """What a solver is given, and how its answer is read. docs/solvers.md describes the protocol."""
 
 import copy
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -233,6 +234,8 @@ class Reader:
         return ""
 
     def _in_back_end(self, value: Real) -> Real:
+        if self.numbers is FLOAT and type(value) is float and 0 < value < math.inf:
+            return value
         return self.numbers.number(Fraction(value)) if isinstance(value, int | float | Fraction) else value
 
     def _within(self, value: Real, low: Real, high: Real, name: str, supply: Real = None) -> Real:

@@ -15,6 +15,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import chdir, contextmanager, suppress
 from functools import lru_cache
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from itertools import islice
 from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any, NamedTuple
@@ -72,10 +73,11 @@ class Snapshot:
         self.sealed, self.whole, self.compiled = False, True, False
         self._modules: dict[str, ModuleType] = {}
         self._libraries: set[str] = set()
+        self._last: tuple[int, list[tuple[str, ModuleType]]] = (0, [])
         self._edited = ""
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_modules": {}, "_libraries": set()}
+        return vars(self) | {"_modules": {}, "_libraries": set(), "_last": (0, [])}
 
     @property
     def digest(self) -> str:
@@ -184,7 +186,8 @@ class Snapshot:
         return any(named or not ("site-packages" in place or "dist-packages" in place) for place in places)
 
     def _take_out(self) -> dict[str, ModuleType]:
-        tops = {name: name.partition(".")[0] for name in sys.modules.keys() - self._libraries}
+        count = len(sys.modules)  # taken first, so that what a thread imports meanwhile is not passed over
+        tops = {name: name.partition(".")[0] for name in self._newer() if name not in self._libraries}
         own = {
             top
             for top in set(tops.values())
@@ -192,7 +195,19 @@ class Snapshot:
             or self._is_own(top, inspect.getattr_static(sys.modules.get(top), "__spec__", None))
         }
         self._libraries.update(name for name, top in tops.items() if top not in own)
-        return {name: sys.modules.pop(name) for name, top in tops.items() if top in own}
+        taken = {name: sys.modules.pop(name) for name, top in tops.items() if top in own}
+        self._last = count - len(taken), _latest_modules(1)
+        return taken
+
+    def _newer(self) -> list[str]:
+        """The modules since the last look, or in doubt all. Each call of the solver looks twice."""
+        count, last = self._last
+        latest = _latest_modules(max(len(sys.modules) - count, 0) + 1)
+        return [name for name, _ in latest[:-1]] if latest[-1:] == last else list(sys.modules)
+
+
+def _latest_modules(count: int) -> list[tuple[str, ModuleType]]:
+    return list(islice(reversed(sys.modules.items()), count))
 
 
 @lru_cache(maxsize=1024)

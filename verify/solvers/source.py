@@ -20,6 +20,7 @@ BUILT_IN_NAMES = ("aprsom", "strict", "proportional", "soft", "max-flux", "tilte
 DEFAULT_NAME = "solve"
 MAX_TOLERANCE = 1e-4
 MAX_SECONDS = 3600
+_LIBRARIES = [sysconfig.get_path(name) for name in ("platlib", "purelib", "stdlib")]
 
 importing = False
 """True while a user's module is being imported."""
@@ -143,7 +144,7 @@ def described(error: BaseException) -> str:
 
 def _is_library(file: Path, solver: Path) -> bool:
     """Whether it is installed, and not in the package of a solver that is installed too."""
-    for folder in map(sysconfig.get_path, ("platlib", "purelib", "stdlib")):
+    for folder in _LIBRARIES:
         if file.is_relative_to(folder):
             return not solver.is_relative_to(Path(folder, file.relative_to(folder).parts[0]))
     return False

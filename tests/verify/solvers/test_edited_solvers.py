@@ -24,7 +24,7 @@ from verify.running.journal import Journal
 from verify.running.solver_guard import guarded
 from verify.sandbox import Sandbox
 from verify.solvers import foreign, registry
-from verify.solvers.snapshot import Edited
+from verify.solvers.snapshot import Edited, Snapshot
 
 ROAD = [{"rho": "1/2", "w": "1"}]
 SCENARIO = {
@@ -133,6 +133,7 @@ def test_a_run_never_meets_code_that_was_edited_after_its_start(folder, layout):
         assert solver(diagram, scenario.junction, scenario.states(diagram)).gamma == Fraction(1, 4)
 
 
+@pytest.mark.afresh
 def test_a_worker_that_lives_on_in_another_folder_runs_the_code_of_each_task(folder):
     worker = Sandbox()
     try:
@@ -167,6 +168,25 @@ def test_a_function_stands_for_its_file_and_the_callers_modules_are_left_alone(f
     (folder / "mine.py").write_text(RULE.format("K = 3"))
     with pytest.warns(UserWarning, match="has changed since `solve` was imported"):
         assert divisor(mine.solve) == 3
+
+
+@pytest.mark.parametrize("libraries_dropped", [0, 1, 2])
+def test_a_module_that_the_caller_loads_between_two_calls_is_set_aside(
+    folder, monkeypatch, libraries_dropped
+):
+    for name in ("first_library", "second_library", "last_library"):
+        monkeypatch.setitem(sys.modules, name, os)
+    (folder / "part.py").write_text("K = 1")
+    code = Snapshot(folder / "part.py", "")
+    with code.entered():
+        pass
+    for name in ("first_library", "second_library")[:libraries_dropped]:
+        monkeypatch.delitem(sys.modules, name)
+    monkeypatch.syspath_prepend(folder)
+    stale = importlib.import_module("part")
+    with code.entered():
+        assert importlib.import_module("part") is not stale
+    assert sys.modules["part"] is stale
 
 
 def test_a_function_that_is_wrapped_after_its_definition_is_not_taken_for_the_bare_one():

@@ -143,7 +143,10 @@ def test_a_float_that_the_probes_miss_confirms_nothing(tmp_path):
         ("__import__('os')._exit(1)", "ends its process"),
     ],
 )
-def test_a_solver_that_is_lost_at_a_vacuum_gets_a_witness_and_its_search_is_no_pass(tmp_path, fault, message):
+def test_a_solver_that_is_lost_at_a_vacuum_gets_a_witness_and_its_search_is_no_pass(
+    tmp_path, monkeypatch, fault, message
+):
+    monkeypatch.setattr("verify.solvers.foreign._GRACE", 0.5)
     flux = "min(problem.demands[0], problem.supply(0, problem.incoming[0].w))"
     body = f"if problem.incoming[0].rho == 0:\n        {fault}\n    return [{flux}]"
     solver = written(tmp_path, body, "SECONDS = 0.05")
