@@ -3,7 +3,7 @@
 from benchmarks.harness import Row
 from benchmarks.release import HOME, released, speed_up, timed
 
-AS_MAKE_TEST = ("-n", "2", "--dist", "loadfile")
+AS_MAKE_TEST = ("-n", "2", "--dist", "worksteal")
 
 
 def measure() -> list[Row]:

@@ -1,26 +1,21 @@
-"""Run `python -m verify` without paying for its imports each time.
-
-A helper process keeps them loaded, and forks for each command. So a command still has a process, streams and
-an exit status of its own. Tests of the start-up itself use `afresh`.
-"""
+"""Run `python -m verify` in a warm fork. Tests of the start-up itself use `afresh`."""
 
 import atexit
-import importlib
 import os
 import runpy
 import subprocess
 import sys
 import tempfile
 import traceback
+from functools import partial
 from pathlib import Path
 
-from verify.sandbox import Sandbox
+from tests.warm import CAN_FORK, Forked
+from verify.sandbox.reaper import end_family
 
 ROOT = Path(__file__).parents[1]
 ENVIRONMENT = {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1", "COLUMNS": "200"}
 PROGRAM = [sys.executable, "-m", "verify"]
-
-_HELPER = Sandbox()
 
 
 def afresh(command, folder, timeout=600, merged=False, **environment):
@@ -36,32 +31,28 @@ def afresh(command, folder, timeout=600, merged=False, **environment):
 
 
 def verify(*words, cwd=ROOT, timeout=600, merged=False):
-    if sys.platform != "linux":  # elsewhere a fork is unsafe or missing
+    if not CAN_FORK:
         return afresh([*PROGRAM, *words], cwd, timeout, merged)
-    return _HELPER.call(timeout, _forked, list(map(str, words)), cwd, merged)
-
-
-def _forked(words, folder, merged):
-    for name in ("verify.api", "verify.cli.app", "verify.search.drawing"):
-        importlib.import_module(name)
     with (
         tempfile.TemporaryFile("w+", encoding="utf-8") as out,
         tempfile.TemporaryFile("w+", encoding="utf-8") as err,
     ):
-        if not (child := os.fork()):
-            _become_the_command(words, folder, out, out if merged else err)
-        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        streams = [out.fileno(), (out if merged else err).fileno()]
+        command = Forked(partial(_command, list(map(str, words))), streams, cwd, os.environ | ENVIRONMENT)
+        try:
+            if command.poll(timeout) is None:
+                raise subprocess.TimeoutExpired(words, timeout)
+        finally:
+            end_family(command.pid)
         out.seek(0), err.seek(0)
-        return subprocess.CompletedProcess(words, status, out.read(), err.read())
+        return subprocess.CompletedProcess(words, command.status(), out.read(), err.read())
 
 
-def _become_the_command(words, folder, out, err):
+def _command(words, out, err):
     status = 1
     try:
-        os.chdir(folder)
-        os.environ.update(ENVIRONMENT)
         os.sched_getaffinity = lambda _: {0}  # the other cores are busy with other tests
-        os.dup2(out.fileno(), 1), os.dup2(err.fileno(), 2)
+        os.dup2(out, 1), os.dup2(err, 2)
         sys.stdout, sys.stderr = (os.fdopen(fd, "w", 1, encoding="utf-8", closefd=False) for fd in (1, 2))
         sys.set_int_max_str_digits(sys.int_info.default_max_str_digits)
         sys.argv[1:] = words

@@ -27,25 +27,37 @@ _PROGRAMS = {
 
 
 def steps(page):
-    """The blocks that `follow` acts on."""
-    blocks = _BLOCK.findall((ROOT / page).read_text(encoding="utf-8"))
-    return [(kind, body) for kind, body in blocks if kind in ("python", "console") or _FILE_NAME.match(body)]
-
-
-def follow(page, folder, timeout=600):
-    """Returns the output of each command, by the command's text."""
-    shutil.copytree(ROOT / "examples", folder / "examples", dirs_exist_ok=True)
-    outputs = {}
-    for language, body in steps(page):
-        if named := _FILE_NAME.match(body):
-            (folder / named[1]).parent.mkdir(parents=True, exist_ok=True)
-            (folder / named[1]).write_text(body, encoding="utf-8")
+    """Each file, script and command, as its kind and its text."""
+    found = []
+    for language, body in _BLOCK.findall((ROOT / page).read_text(encoding="utf-8")):
+        if _FILE_NAME.match(body):
+            found.append(("file", body))
         elif language == "python":
-            outputs[body] = run([sys.executable, "-c", body], folder, 0, timeout)
+            found.append(("script", body))
         elif language == "console":
-            for entry in re.split(r"^\$ ", body.replace("\\\n", " "), flags=re.MULTILINE)[1:]:
-                command, *shown = entry.splitlines()
-                outputs[command] = _command(command, shown, folder, timeout)
+            entries = re.split(r"^\$ ", body.replace("\\\n", " "), flags=re.MULTILINE)[1:]
+            found += [("command", entry) for entry in entries]
+    return found
+
+
+def follow(page, folder, timeout=600, earlier_edition=None):
+    """Returns the output of each command, by the command's text.
+
+    The steps that only an earlier edition has are taken last. It must write no other files.
+    """
+    shutil.copytree(ROOT / "examples", folder / "examples", dirs_exist_ok=True)
+    outputs, own = {}, steps(page)
+    dropped = [step for step in steps(earlier_edition or page) if step not in own]
+    assert "file" not in dict(dropped), f"{earlier_edition} has to be followed by itself"
+    for kind, text in own + dropped:
+        if kind == "file":
+            (path := folder / _FILE_NAME.match(text)[1]).parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text, encoding="utf-8")
+        elif kind == "script":
+            outputs[text] = run([sys.executable, "-c", text], folder, 0, timeout)
+        else:
+            command, *shown = text.splitlines()
+            outputs[command] = _command(command, shown, folder, timeout)
     assert outputs, f"{page} has nothing to run"
     return outputs
 

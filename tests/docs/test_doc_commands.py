@@ -34,3 +34,9 @@ def test_a_page_that_states_the_wrong_exit_status_fails(tmp_path):
 def test_a_page_that_shows_other_output_fails(tmp_path):
     with pytest.raises(AssertionError, match="does not print 'one'"):
         follow(page(tmp_path, shown="three ... one"), tmp_path)
+
+
+def test_a_step_that_only_an_earlier_edition_has_is_taken_too(tmp_path):
+    earlier = page(tmp_path, shown="four").rename(tmp_path / "earlier.md")
+    with pytest.raises(AssertionError, match="does not print 'four'"):
+        follow(page(tmp_path), tmp_path, earlier_edition=earlier)

@@ -24,7 +24,7 @@ from verify.running.runner import run
 from verify.running.task import Task
 from verify.search.hunt import Hunt
 
-HURRIED = replace(BRIEF, budget=0.3)
+HURRIED, AMPLE = replace(BRIEF, budget=0.3), replace(BRIEF, budget=10)
 
 
 def request(out, *ids, **options):
@@ -35,6 +35,20 @@ def with_engine(monkeypatch, name, **parts):
     monkeypatch.setitem(engines.ENGINES, name, engines.ENGINES[name]._replace(**parts))
 
 
+@pytest.fixture
+def endless(monkeypatch):
+    """Work that only a budget ends. The clock runs fast meanwhile, so that a budget can be ample."""
+    clock, gained = time.thread_time, [0.0]
+    monkeypatch.setattr(time, "thread_time", lambda: clock() + gained[0])
+
+    def work(*_):
+        start, earlier = clock(), gained[0]
+        while True:
+            gained[0] = earlier + 20 * (clock() - start)
+
+    return work
+
+
 @pytest.mark.parametrize(("function", "jobs"), [(tasks.spins, 1), (tasks.is_stuck_in_c, 2)])
 def test_a_task_is_ended_when_its_budget_is_spent(function, jobs, monkeypatch):
     monkeypatch.setattr(execution, "TO_WIND_UP", 1)
@@ -42,17 +56,16 @@ def test_a_task_is_ended_when_its_budget_is_spent(function, jobs, monkeypatch):
     assert "ran out of time" in findings.errors[0] and "CPU time" in findings.errors[0]
 
 
-def test_a_proof_is_announced_before_an_endless_search_starts(tmp_path, monkeypatch):
+def test_a_proof_is_announced_before_an_endless_search_starts(tmp_path, monkeypatch, endless):
     ids, events = ("P3.hbar", "P2.tv_w"), []
-    run(request(tmp_path, *ids, engines=("junction_lemma",)))  # so that the constants are known
 
-    def endless(job, claims, *part):
+    def search(*_):
         events.append("search")
-        tasks.spins(job, claims)
+        endless()
 
-    with_engine(monkeypatch, "batch", first=endless, further=None)
+    with_engine(monkeypatch, "batch", first=search, further=None)
     document = run(
-        request(tmp_path, *ids, engines=("junction_lemma", "batch"), profile=replace(BRIEF, budget=2)),
+        request(tmp_path, *ids, engines=("junction_lemma", "batch"), profile=AMPLE),
         announce=lambda results: events.extend((result.claim, result.verdict) for result in results),
     )
     assert events == [("P3.hbar", "proved"), "search", ("P2.tv_w", "undecided")]
@@ -61,15 +74,14 @@ def test_a_proof_is_announced_before_an_endless_search_starts(tmp_path, monkeypa
     assert "Try a larger --budget" in left_open.summary
 
 
-def test_an_endless_proof_leaves_time_for_the_next(tmp_path, monkeypatch):
-    run(request(tmp_path, "H1", "H4"))
+def test_an_endless_proof_leaves_time_for_the_next(tmp_path, monkeypatch, endless):
     decide = engines.ENGINES["pointwise"].decide
 
     def slow(prover, claim, known):
-        return tasks.spins(None, None) if claim.id == "H1" else decide(prover, claim, known)
+        return endless() if claim.id == "H1" else decide(prover, claim, known)
 
     with_engine(monkeypatch, "pointwise", decide=slow)
-    document = run(request(tmp_path, "H1", "H4", profile=replace(BRIEF, budget=3)))
+    document = run(request(tmp_path, "H1", "H4", profile=AMPLE))
     assert [result.verdict for result in document.results] == ["undecided", "proved"]  # H1 has not survived
 
 
@@ -136,12 +148,11 @@ def test_solve_gives_up_with_a_next_step_and_keeps_its_json_clean(tmp_path):
     assert json.loads(afresh([sys.executable, "-c", talkative, *words], ROOT, merged=True).stdout)
 
 
-def test_resume_with_a_larger_budget_runs_only_what_was_cut_short(tmp_path, monkeypatch):
+def test_resume_with_a_larger_budget_runs_only_what_was_cut_short(tmp_path, monkeypatch, endless):
     asked = request(tmp_path, "H1", "P2.tv_w", engines=("pointwise", "interactions"))
-    run(asked)  # so that the proof is quick
     with monkeypatch.context() as patch:
-        with_engine(patch, "interactions", further=lambda hunt: tasks.spins(None, None))
-        assert not run(replace(asked, profile=replace(BRIEF, budget=1.5))).passed
+        with_engine(patch, "interactions", further=endless)
+        assert not run(replace(asked, profile=AMPLE)).passed
     ran = []
     document = run(replace(asked, resume=True), lambda share, name: ran.append(name))
     assert [result.verdict for result in document.results] == ["proved", "refuted"]

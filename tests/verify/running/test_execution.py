@@ -81,6 +81,7 @@ def test_a_task_that_hangs_is_ended():
     assert "no answer within" in findings.errors[0]
 
 
+@pytest.mark.afresh
 def test_two_workers_find_what_one_does_with_ci_set(alone, tmp_path, monkeypatch):
     monkeypatch.setenv("CI", "true")
     run(replace(SMALL, out=tmp_path, jobs=2))

@@ -1,5 +1,6 @@
 """The shell, Dask, SMT-LIB, Hypothesis and Python's own limits."""
 
+import inspect
 import json
 import os
 import shutil
@@ -81,6 +82,7 @@ def test_an_early_ctrl_c_exits_with_1(place, monkeypatch, capsys):
     monkeypatch.setattr(sys, "argv", ["verify", "all"])
     monkeypatch.setattr(sys, "path", [*sys.path])
     monkeypatch.setattr("verify.cli.app.own_interpreter", lambda quiet: None)  # it is pytest's
+    monkeypatch.setattr("verify.cli.pulse._BRIEF", float("inf"))  # and so is the CPU time that it has used
     with pytest.raises(SystemExit) as ending:
         __main__.main()
     assert (ending.value.code, capsys.readouterr().err) == (1, "Interrupted.\n")
@@ -167,7 +169,7 @@ def test_a_search_does_without_the_private_names_of_hypothesis(monkeypatch, miss
         monkeypatch.setitem(sys.modules, "hypothesis.internal.constants_ast", None)
     else:
         monkeypatch.setattr("hypothesis.internal.conjecture.providers", object(), raising=False)
-    rungs = drawn.__wrapped__(3, 16, 10, seed=0)
+    rungs = inspect.unwrap(drawn)(3, 16, 10, seed=0)
     assert len(set(map(tuple, rungs))) == 10 and all(
         len(r) == 3 and 0 <= min(r) <= max(r) < 16 for r in rungs
     )

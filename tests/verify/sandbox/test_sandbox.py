@@ -16,7 +16,10 @@ from verify.proof.smt import term as smt
 from verify.sandbox import Sandbox, Stopped, TimedOut, reaper
 from verify.solvers.source import Source, options_of, snapshot_of
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and fork")
+pytestmark = [
+    pytest.mark.afresh,
+    pytest.mark.skipif(sys.platform == "win32", reason="needs signals and fork"),
+]
 
 
 @pytest.fixture
