@@ -118,9 +118,15 @@ def _cluster(address: str) -> Iterator[tuple[Executor, Watch]]:
             client.close(timeout=CONNECT_SECONDS)
 
 
-def _next(waiting: dict[int, Task]) -> tuple[int, Task]:
-    """Proofs before searches, and then the longest."""
-    key = max(waiting, key=lambda key: (waiting[key].role != "search", waiting[key].cost))
+def _next(waiting: dict[int, Task], jobs: int) -> tuple[int, Task]:
+    """Proofs before searches, and then the longest, so that the workers end together."""
+
+    def urgency(key: int) -> tuple[bool, float, int]:
+        task, model = waiting[key], waiting[key].job.model
+        length = len(model.velocity or model.flux or "") if jobs > 1 else 0  # one keeps the user's order
+        return task.role != "search", task.cost, length
+
+    key = max(waiting, key=urgency)
     return key, waiting.pop(key)
 
 
@@ -133,7 +139,7 @@ def execute(
     """
     if jobs == 1 and scheduler is None and not apart:
         while waiting:
-            key, task = _next(waiting)
+            key, task = _next(waiting, jobs)
             yield key, attempt(task)
         return
     running: dict[Outcome, int] = {}
@@ -143,7 +149,7 @@ def execute(
         tasks: dict[int, Task] = {}
         while waiting or running:
             while waiting and (scheduler or len(running) < jobs):
-                key, tasks[key] = _next(waiting)
+                key, tasks[key] = _next(waiting, jobs)
                 job = tasks[key].job
                 limits = max(job.profile.task_seconds, 3 * job.budget), tasks[key].budget
                 try:

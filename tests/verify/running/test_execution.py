@@ -104,6 +104,13 @@ def test_an_address_that_is_none_is_bad_input():
         list(execute({0: task(tasks.note, "x")}, 1, "nonsense://127.0.0.1"))
 
 
+@pytest.mark.parametrize(("jobs", "first"), [(1, "arz"), (2, "cgarz")])
+def test_several_workers_start_with_the_longest_formula(jobs, first):
+    models = [BUILT_IN["arz"], BUILT_IN["cgarz"]]
+    waiting = {k: task(tasks.note, "x", job=replace(JOB, model=model)) for k, model in enumerate(models)}
+    assert execution._next(waiting, jobs)[1].job.model.name == first
+
+
 def interrupt(share, name):
     if share < 1:
         raise KeyboardInterrupt
