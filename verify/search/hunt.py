@@ -110,6 +110,8 @@ class Hunt:
                 pursuit.follow(lead, others * (not pursuit.claim.constant))
                 if pursuit.example:
                     self.offer([pursuit.example], like=pursuit.claim)
+            if pursuit.catch_up() and pursuit.example:
+                self.offer([pursuit.example], like=pursuit.claim)
         for pursuit in pursuits if self.thorough else ():
             pursuit.has_example = pursuit.claim.id in self.awaited and bool(self.example(pursuit))
 

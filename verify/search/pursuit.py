@@ -59,6 +59,8 @@ class Pursuit:
         self._barred = set(job.model.w_range) - set(regular_range(job.model))
         self._small_enough = _SMALL if job.profile.effort < 1 and "appendix" in claim.engines else 0
         self._families = Families(claim, self.setting, self.ratio)
+        self._hard_ways: set[frozenset[str]] = set()
+        self._put_off: list[Counterexample] = []
 
     @property
     def has_ended(self) -> bool:
@@ -87,7 +89,7 @@ class Pursuit:
         if self.claim.constant and not lead.violated:
             tamed = (lead._replace(point=point) for point in lead.source.tamed(lead.point))
             cases = (case for point in tamed for case in self.cases(point, FLOAT))
-            any(self.confirm(family) for case in cases for family in self._families.through(case))
+            any(self._try(family) for case in cases for family in self._families.through(case))
             return
         try:
             if not seen and not any(outcome.violated for outcome in self.audit(lead)):
@@ -101,6 +103,18 @@ class Pursuit:
             self.open_lead = (
                 f"floats found a violation in cell {lead.cell}, which could not be confirmed; {doubt}"
             )
+
+    def _try(self, family: Counterexample) -> bool:
+        """The judge is slow to give up, and is likely to do so again where the same numbers move."""
+        if frozenset(family.limit or ()) not in self._hard_ways:
+            return self.confirm(family)
+        self._put_off.append(family)
+        return False
+
+    def catch_up(self) -> bool:
+        """Whether a family that `follow` has put off ends the pursuit."""
+        families, self._put_off = self._put_off, []
+        return not self.has_ended and any(map(self.confirm, families))
 
     def _holds_exactly(self, lead: Lead) -> bool:
         """Close to a limit, 30 digits can be too few as well."""
@@ -152,6 +166,7 @@ class Pursuit:
             kind = "a family whose ratio grows" if example.limit else "a violation"
             self.open_lead = f"rounded arithmetic found {kind}, which could not be confirmed: {error}"
             self.hopeless = isinstance(error, Unconfirmable)
+            self._hard_ways.add(frozenset(example.limit or ()))
         return self.hopeless
 
     def looks_false(self, example: Counterexample) -> bool:

@@ -14,6 +14,7 @@ from verify.judge.replay import read_witness
 from verify.judge.witness import Counterexample, NotConfirmed, certify
 from verify.running.stages import stages
 from verify.search import pursuit as pursuing
+from verify.search.programmes import screening
 from verify.search.pursuit import Pursuit
 from verify.subjects import Setting
 from verify.subjects.admission import admitted
@@ -73,6 +74,21 @@ def test_a_lead_that_cannot_be_confirmed_leaves_the_claim_undecided(
     monkeypatch.setattr(pursuing, "shrink", lambda case, *_, **__: case)
     weighing = decided()
     assert weighing.verdict == "undecided" and "could not be confirmed" in weighing.summary
+
+
+def test_a_family_like_one_that_the_judge_gave_up_on_is_tried_last_and_not_dropped(monkeypatch):
+    tried = []
+
+    def gives_up_once(claim, family, *rest):
+        tried.append(way := frozenset(family.limit))
+        if tried.count(way) == 1:
+            raise Undecided("no sign was found")
+        return certify(claim, family, *rest)
+
+    monkeypatch.setattr(pursuing, "certify", gives_up_once)
+    (evidence,) = screening(job_on("arz"), [claim_of("P2.tv_w")], 1, 1).evidence
+    assert evidence.witness
+    assert len(ways := set(tried)) > 1 and set(tried[: len(ways)]) == ways
 
 
 def test_a_lead_is_not_lost_when_the_solver_fails_in_all_but_floats(tmp_path):
