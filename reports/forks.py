@@ -1,6 +1,5 @@
 """Share the making of a report's files with forked copies of this process, which have nothing to import."""
 
-import gc
 import json
 import os
 import signal
@@ -11,6 +10,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
+from model.collector import rare_collections
 from reports.render import Batch
 from reports.writing import Digests, fill, scratch
 
@@ -23,7 +23,7 @@ def fill_together(stage: Path, batches: Sequence[Batch], jobs: int = 1) -> Diges
     may_fork = sys.platform == "linux" and threading.active_count() == 1
     count = min(jobs, len(batches) // _WORTH_A_FORK) if may_fork else 1
     done: dict[int, Digests] = {}
-    with _rare_collections():
+    with rare_collections(1_000_000):  # most of what a rendering makes is cached
         if count > 1:
             done = _shared(stage, batches, count)
         # What a copy has failed at is done here, so that the user sees why.
@@ -82,14 +82,3 @@ def _forked(work: Callable[[], None]) -> Iterator[Callable[[], bool]]:
             with suppress(ProcessLookupError):
                 os.kill(copy, signal.SIGKILL)
         succeeded()
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Most of what a rendering makes is cached, so the collector would search it in vain, again and again."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(1_000_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)

@@ -13,6 +13,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from model.aprsom import aprsom
+from model.collector import rare_collections
 from model.errors import in_words
 from model.flux.diagram import Diagram
 from model.junction import Solver
@@ -40,7 +41,8 @@ def track(
     """
     run, stop = _Run(diagram, network, until, step, solver, limits or Limits()), None
     try:
-        run.advance()
+        with rare_collections(100_000):  # or an event would cost more as the history grows
+            run.advance()
     except (Halt, ArithmeticError) as error:
         limit, why = (error.limit, str(error)) if isinstance(error, Halt) else ("arithmetic", in_words(error))
         stop = Stop(limit, f"stopped at t = {float(run.now):.9g}: {why}")
