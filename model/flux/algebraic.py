@@ -18,7 +18,7 @@ from model.flux.symbolic import Model
 from model.flux.variables import RHO, W
 from model.numbers.algebraic import may_be_zero
 from model.numbers.backend import Backend, Real
-from model.numbers.rounding import Formatted
+from model.numbers.keys import key_of
 
 T_ = TypeVar("T_")
 _REMEMBERED = 1024
@@ -35,7 +35,7 @@ def _remembered(method: Callable[..., T_]) -> Callable[..., T_]:
     """An interaction solves the junction three times, mostly with the same roads."""
 
     def recall(self: "AlgebraicDiagram", *values: Real) -> T_:
-        key = (method, *(values if type(values[0]) is float else map(_key, values)))
+        key = (method, *(values if type(values[0]) is float else map(key_of, values)))
         if (entry := self.memory.get(key)) is None:
             if len(self.memory) > _REMEMBERED:
                 self.memory.clear()
@@ -43,11 +43,6 @@ def _remembered(method: Callable[..., T_]) -> Callable[..., T_]:
         return entry[0]
 
     return recall
-
-
-def _key(x: Real) -> object:
-    """Fractions and algebraic numbers hash slowly."""
-    return x.as_integer_ratio() if type(x) in (Fraction, Formatted) else getattr(x, "_mpf_", None) or id(x)
 
 
 @cache

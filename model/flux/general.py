@@ -17,6 +17,7 @@ from model.flux.symbolic import Model
 from model.flux.variables import W
 from model.numbers.backend import Backend, Real
 from model.numbers.bracketing import bracketed_root, polished_root
+from model.numbers.keys import key_of
 from model.numbers.rounded import FLOAT, RoundedNumbers
 
 _REMEMBERED = 256
@@ -38,8 +39,8 @@ class GeneralDiagram(Diagram):
             stated = sympy.Rational(jam)
         self._stated_rho_max = None if stated is None else lambdify((W,), stated, numbers)
         self._margin = numbers.number(_MARGIN)
-        self._jams: dict[int, tuple[Real, Real]] = {}
-        self._peaks: dict[int, tuple[Real, Real]] = {}
+        self._jams: dict[object, tuple[Real, Real]] = {}
+        self._peaks: dict[object, tuple[Real, Real]] = {}
         self.rough: GeneralDiagram = self if numbers is FLOAT else GeneralDiagram(model, FLOAT)
         """The same diagram in floats, for first guesses."""
         self._one_jam = model.has_one_jam and stated is None
@@ -207,11 +208,10 @@ class _Zero:
         return getattr(diagram.formulas, self.of)[self.place](rho, w)
 
 
-def _remembered(memory: dict[int, tuple[Real, Real]], function: Callable[[Real], Real], w: Real) -> Real:
-    """By identity, since intervals have no hash."""
-    entry = memory.get(id(w))
+def _remembered(memory: dict[object, tuple[Real, Real]], function: Callable[[Real], Real], w: Real) -> Real:
+    entry = memory.get(key := key_of(w))
     if entry is None:
         if len(memory) > _REMEMBERED:
             memory.clear()
-        entry = memory[id(w)] = w, function(w)
+        entry = memory[key] = w, function(w)
     return entry[1]

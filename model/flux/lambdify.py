@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from functools import cache, lru_cache, partial
 from typing import Any
@@ -34,9 +33,11 @@ def lambdify(arguments: Sequence[Any], expression: Any, numbers: Backend) -> Cal
 
 def _in_range(function: Callable[..., float], on_balls: Callable[[], Any], *values: float) -> float:
     """exp(1 - exp(1/ρ)) is a float near the vacuum, though a part of it is not. Balls have no such limit."""
-    with suppress(ArithmeticError):
+    try:  # `suppress` would cost more than most formulas do
         if math.isfinite(found := function(*values)):
             return found
+    except ArithmeticError:
+        pass
     with flint.ctx.workprec(64):
         ball = flint.arb(on_balls()(*map(flint.arb, values)))
     if not (ball.is_finite() and math.isfinite(found := float(ball.mid()))):

@@ -133,7 +133,7 @@ def _compiled(term: Any) -> Callable[[_Ends, _Ends], _Ends]:
     if term.is_number:
         value = found(None, None)
         return lambda rho, w: value
-    return found
+    return lru_cache(maxsize=4)(found)  # a formula and its slopes repeat their terms many times over
 
 
 def _operation(term: Any, parts: list[Callable[..., _Ends]]) -> Callable[..., _Ends]:

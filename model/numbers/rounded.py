@@ -19,7 +19,7 @@ from model.numbers.record import Recorded
 from model.numbers.rounding import formatted, round_to
 
 MAX_PRECISION = 10_000
-_LARGEST_EXPONENT = 10**300
+_LARGEST_EXPONENT = 1e300
 
 
 class RoundedNumbers(Backend):
@@ -151,9 +151,9 @@ class MpmathNumbers(RoundedNumbers):
 
     def exp(self, value: Real) -> Real:
         """mpmath would work with as many digits as the value has before its point."""
-        if value > _LARGEST_EXPONENT:
+        if (size := float(value)) > _LARGEST_EXPONENT:
             raise Undecided("the formula takes exp of a number of more than 300 digits")
-        return self.context.zero if value < -_LARGEST_EXPONENT else self.context.exp(value)
+        return self.context.zero if size < -_LARGEST_EXPONENT else self.context.exp(value)
 
     def log(self, value: Real) -> Real:
         return self.context.log(_positive(value))
