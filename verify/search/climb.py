@@ -11,6 +11,8 @@ from verify.search.tally import CLEAR, Tally
 
 _HIGH = 0.9
 """A first ascent on a claim with a constant ends at this score. If it yields no family, the next go on."""
+_SHORT = 4
+"""Ascents after this many are twice as long: a violation in a corner of its cell is a long way off."""
 _STRENGTH = -3
 """The rung of a wave's strength. The worst cases hug the edge of their cell, so it moves often."""
 
@@ -31,7 +33,7 @@ def climb(survey: Survey, tally: Tally, points: Points, scores: Array, ascents: 
         chosen[: len(best)] = best
         kinds, rungs = np.repeat(points.cell[chosen], children), points.rungs[:, chosen].astype(int)
         drift = np.zeros(rungs.shape)
-        for _ in range(generations):
+        for _ in range(generations if ascent < _SHORT else 2 * generations):
             brood = Points(kinds, _children(rungs, drift, children, rng))
             (found,) = survey.scores(brood, [tally])
             if found.max() > (CLEAR if not tally.claim.constant else 1 if ascent else _HIGH):
