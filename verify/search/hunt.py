@@ -53,6 +53,7 @@ class Hunt:
         self.tallies = {pursuit: Tally(pursuit.claim) for pursuit in self.pursuits}
         self._surveyed, self._least = False, -1.0
         self._followed: set[tuple[Pursuit, Lead]] = set()
+        self._watched: set[tuple[Pursuit, Lead]] = set()
         self._examples: dict[tuple[str, ...], Case | None] = {}
 
     @property
@@ -81,9 +82,9 @@ class Hunt:
             if not set(chosen) & set(self.standing):
                 return
 
-    def climb(self, survey: Survey, count: int, ascents: int) -> None:
+    def climb(self, survey: Survey, count: int, ascents: int, only: Sequence[Pursuit] | None = None) -> None:
         """On each claim that stands, from a fresh sample. Each climb that fails halves the ascents."""
-        if not (chosen := self.standing):
+        if not (chosen := self.standing if only is None else only):
             return
         points = survey.random(count)
         for pursuit, scores in zip(
@@ -154,7 +155,8 @@ class Hunt:
                 lead for lead in self.tallies[pursuit].leads() if lead.score > _STEEP and not lead.violated
             )
             for lead in sorted(steep, key=lambda lead: -lead.score)[:_RUNAWAYS]:
-                if not pursuit.open_lead:
+                if not pursuit.open_lead and (pursuit, lead) not in self._watched:
+                    self._watched.add((pursuit, lead))
                     pursuit.runaway(lead)
 
     def _is_met(self, pursuit: Pursuit) -> bool:

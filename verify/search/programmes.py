@@ -40,6 +40,7 @@ _INTERACTIONS = 3_950_000
 """For a 2 × 2 junction and a model with closed forms."""
 _FIRST = 250_000
 """Most false claims fall to this many, and need not be worked out on the rest."""
+_FRESH_SAMPLES = 2
 _IN_THE_PAPER = ("A:2<1", "B:1<3", "B:1<4", "C:3")
 _MOST_KINDS = 3**7
 _HISTORIES = {Shape(1, 1): 96, Shape(2, 1): 32, Shape(2, 2): 40}
@@ -84,8 +85,12 @@ def screening(job: Job, claims: Sequence[Claim], part: int, parts: int) -> Findi
 
 
 def batch(hunt: Hunt) -> None:
-    count = round(40_000 / _dearness(hunt.job))
-    hunt.climb(hunt.survey(Cells(*_place(hunt)), True), count, max(2, hunt.job.profile.scaled(2)))
+    """A claim with an open lead is most likely false, so it gets fresh samples to find a tamer case in."""
+    source, count = Cells(*_place(hunt)), round(40_000 / _dearness(hunt.job))
+    hunt.climb(hunt.survey(source, True), count, max(2, hunt.job.profile.scaled(2)))
+    for again in range(1, _FRESH_SAMPLES + 1):
+        hunt.watch_runaways()
+        hunt.climb(hunt.survey(source, True, again), count, 2, [p for p in hunt.standing if p.open_lead])
 
 
 def first_lines(job: Job, claims: Sequence[Claim], part: int, parts: int) -> Findings:

@@ -14,7 +14,8 @@ from verify.judge.replay import read_witness
 from verify.judge.witness import Counterexample, NotConfirmed, certify
 from verify.running.stages import stages
 from verify.search import pursuit as pursuing
-from verify.search.programmes import screening
+from verify.search.hunt import Hunt
+from verify.search.programmes import batch, screening
 from verify.search.pursuit import Pursuit
 from verify.subjects import Setting
 from verify.subjects.admission import admitted
@@ -89,6 +90,22 @@ def test_a_family_like_one_that_the_judge_gave_up_on_is_tried_last_and_not_dropp
     (evidence,) = screening(job_on("arz"), [claim_of("P2.tv_w")], 1, 1).evidence
     assert evidence.witness
     assert len(ways := set(tried)) > 1 and set(tried[: len(ways)]) == ways
+
+
+def test_an_open_lead_earns_a_fresh_sample(monkeypatch):
+    hunt, samples = Hunt(job_on("arz"), [claim_of("P2.tv_w")], "batch"), []
+    survey = hunt.survey
+    monkeypatch.setattr(hunt, "survey", lambda *given: samples.append(given) or survey(*given))
+
+    def gives_up_on_the_first_sample(*given):
+        if len(samples) == 1:
+            raise Undecided("no sign was found")
+        return certify(*given)
+
+    monkeypatch.setattr(pursuing, "certify", gives_up_on_the_first_sample)
+    batch(hunt)
+    (evidence,) = hunt.evidence()
+    assert evidence.witness and not evidence.open_lead
 
 
 def test_a_lead_is_not_lost_when_the_solver_fails_in_all_but_floats(tmp_path):
