@@ -1,8 +1,8 @@
 """A claim is data. The search, the provers, `replay` and the report all read this one definition."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 
 from model.expression.syntax import Node, parse
 
@@ -56,18 +56,20 @@ class Claim:
 
     def expand(self, formula: str) -> Node:
         """The syntax tree of `formula`, with the definitions written out."""
-        return parse(formula).substitute(self._meanings)
-
-    @cached_property
-    def _meanings(self) -> dict[str, Node]:
-        meanings: dict[str, Node] = {}
-        for name, formula in self.definitions:
-            meanings[name] = parse(formula).substitute(meanings)
-        return meanings
+        return _expander(self.definitions)(formula)
 
     @property
     def text(self) -> str:
         return f"{self.lhs} {self.relation} " + (f"C * ({self.rhs})" if self.constant else self.rhs)
+
+
+@lru_cache(maxsize=1024)
+def _expander(definitions: tuple[tuple[str, str], ...]) -> Callable[[str], Node]:
+    """Hundreds of the appendix's lines have the same definitions, and the same hypotheses."""
+    meanings: dict[str, Node] = {}
+    for name, formula in definitions:
+        meanings[name] = parse(formula).substitute(meanings)
+    return lru_cache(maxsize=1024)(lambda formula: parse(formula).substitute(meanings))
 
 
 def by_variant(claims: Sequence[Claim]) -> dict[str, tuple[Claim, ...]]:
