@@ -13,7 +13,7 @@ from tests.smtlib import parse_strictly
 
 
 def pytest_configure(config):
-    gc.set_threshold(100_000)  # as in a run: most objects are in caches, which would be searched in vain
+    gc.set_threshold(1_000_000)  # as in a run: most objects are in caches, and searched in vain
     if not hasattr(config, "workerinput"):
         folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         os.environ[remembered.FOLDER] = folder.name

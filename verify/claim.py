@@ -54,9 +54,10 @@ class Claim:
     def __hash__(self) -> int:
         return hash((self.id, self.lhs, self.rhs))
 
-    def expand(self, formula: str) -> Node:
-        """The syntax tree of `formula`, with the definitions written out."""
-        return _expander(self.definitions)(formula)
+    @property
+    def expand(self) -> Callable[[str], Node]:
+        """From a formula to its syntax tree, with the definitions written out."""
+        return _expander(self.definitions)
 
     @property
     def text(self) -> str:

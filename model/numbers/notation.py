@@ -106,8 +106,10 @@ def minimal_polynomial(value: Algebraic) -> tuple[list[int], int] | None:
         with flint.ctx.workprec(bits):
             ball = value.ball(bits)
             factors = [f for f in factors if flint.arb_poly(f)(ball).contains(0)]
+            if len(factors) > 1:
+                continue
             real = [z.real for z, _ in factors[0].complex_roots() if z.imag.is_zero()]
             places = [place for place, root in enumerate(real) if root.overlaps(ball)]
-        if len(factors) == len(places) == 1:
+        if len(places) == 1:
             break
     return [int(c) for c in factors[0].coeffs()], places[0]

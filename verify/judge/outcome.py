@@ -1,11 +1,12 @@
 """Evaluate a claim on one table of quantities."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from model.expression.evaluate import RELATIONS, Arithmetic, compile_formula
+from model.expression.evaluate import RELATIONS, Arithmetic, Formula, compile_formula
+from model.expression.syntax import Node
 from model.numbers.backend import Backend, Real
 from verify.claim import Claim
 
@@ -22,13 +23,16 @@ class Outcome(NamedTuple):
         return lhs / rhs if rhs > 0 else math.inf if lhs > 0 else 0.0
 
 
+@lru_cache(maxsize=8192)
+def _compiled(expand: Callable[[str], Node], formula: str, numbers: Backend) -> Formula:
+    return compile_formula(expand(formula), Arithmetic(numbers))
+
+
 class Judge:
     def __init__(self, claim: Claim, numbers: Backend) -> None:
         self.claim, self.numbers = claim, numbers
-        algebra = Arithmetic(numbers)
         self._lhs, self._rhs, *self._hypotheses = (
-            compile_formula(claim.expand(formula), algebra)
-            for formula in (claim.lhs, claim.rhs, *claim.hypotheses)
+            _compiled(claim.expand, formula, numbers) for formula in (claim.lhs, claim.rhs, *claim.hypotheses)
         )
 
     def __call__(self, quantities: Mapping[str, Any]) -> Outcome | None:

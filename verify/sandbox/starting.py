@@ -25,7 +25,7 @@ def own_interpreter(quiet: Quiet = nullcontext) -> None:
     global _quiet
     _quiet = quiet
     sys.set_int_max_str_digits(0)  # exact results can be long; input is limited as it is read
-    gc.set_threshold(100_000)  # most objects are in caches, which the collector would search in vain
+    gc.set_threshold(1_000_000)  # most objects are in caches, which the collector would search in vain
 
 
 def forbid_copies() -> None:
