@@ -8,6 +8,7 @@ from itertools import islice, product
 from cases.fields import written
 from cases.first_order import as_shown
 from model.errors import InputError
+from model.expression.syntax import Node
 from model.numbers.rounded import FLOAT
 from verify.claim import Claim
 from verify.claims.catalogue import for_model
@@ -54,7 +55,7 @@ class Hunt:
         self._surveyed, self._least = False, -1.0
         self._followed: set[tuple[Pursuit, Lead]] = set()
         self._watched: set[tuple[Pursuit, Lead]] = set()
-        self._examples: dict[tuple[str, ...], Case | None] = {}
+        self._examples: dict[tuple[Node, ...], Case | None] = {}
 
     @property
     def standing(self) -> list[Pursuit]:
@@ -181,7 +182,7 @@ class Hunt:
 
     def example(self, pursuit: Pursuit) -> Case | None:
         """A case that meets the claim's hypotheses in rigorous arithmetic."""
-        key = (*map(repr, map(pursuit.claim.expand, pursuit.claim.hypotheses)),)
+        key = tuple(map(pursuit.claim.expand, pursuit.claim.hypotheses))
         if not self._examples.get(key) and (key not in self._examples or self.thorough):
             cases = self._simple_cases(pursuit) if self.tallies[pursuit].leads() else ()
             meeting = (
