@@ -210,9 +210,10 @@ def require_constant_sign(number: Exact, limit: Fraction) -> None:
     It is continuous there, since each division and each root was certified as it was made. So it can
     reach zero, or leave it, only where the product of its non-zero conjugates vanishes.
     """
-    if form_of(number).numerator.is_zero():
+    if (numerator := form_of(number).numerator).is_zero():
         return
-    product = _nonzero_conjugates(number)[0]
+    if (product := Tower(number).eliminate(numerator)).is_zero():  # as a rule none is zero, which is cheaper
+        product = _nonzero_conjugates(number)[0]
     end = flint.arb(flint.fmpq(*limit.as_integer_ratio()))
     *higher, lowest = (abs(flint.arb(c)) * end ** int(powers[-1]) for powers, c in product.terms())
     if not lowest > sum(higher):
