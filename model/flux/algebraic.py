@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import zip_longest
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -14,14 +14,11 @@ from model.expression.factoring import compact, factored
 from model.flux.diagram import Diagram
 from model.flux.equations import LEVEL, OFFSET, SPEED, SUPPLY, W_LIMIT, T, coefficients_of, equations
 from model.flux.lambdify import lambdify
+from model.flux.memory import remembered
 from model.flux.symbolic import Model
 from model.flux.variables import RHO, W
 from model.numbers.algebraic import may_be_zero
 from model.numbers.backend import Backend, Real
-from model.numbers.keys import key_of
-
-T_ = TypeVar("T_")
-_REMEMBERED = 1024
 
 
 class _Shape(NamedTuple):
@@ -29,20 +26,6 @@ class _Shape(NamedTuple):
     rho_max: Real
     sigma: Real
     q_max: Real
-
-
-def _remembered(method: Callable[..., T_]) -> Callable[..., T_]:
-    """An interaction solves the junction three times, mostly with the same roads."""
-
-    def recall(self: "AlgebraicDiagram", *values: Real) -> T_:
-        key = (method, *(values if type(values[0]) is float else map(key_of, values)))
-        if (entry := self.memory.get(key)) is None:
-            if len(self.memory) > _REMEMBERED:
-                self.memory.clear()
-            entry = self.memory[key] = method(self, *values), values  # kept, so that their ids stay theirs
-        return entry[0]
-
-    return recall
 
 
 @cache
@@ -71,7 +54,6 @@ class AlgebraicDiagram(Diagram):
         self._step = self._solver(derived.step(), SUPPLY, (SPEED, W_LIMIT, OFFSET))
         stated = model.stated_rho_max
         self._stated_rho_max = None if stated is None else lambdify((W,), stated, numbers)
-        self.memory: dict[object, tuple[Any, object]] = {}
 
     def _solver(
         self, polynomials: list[Any], unknown: Any, given: Sequence[Any]
@@ -105,7 +87,7 @@ class AlgebraicDiagram(Diagram):
         piece = next(k for k, holds in enumerate(self._conditions) if holds(inside, w))
         return self._slopes[piece](rho, w)
 
-    @_remembered
+    @remembered
     def _shape(self, w: Real) -> _Shape:
         v_max = self._velocity(self.zero, w)
         rho_max = self._jam_density(w, v_max)
@@ -163,7 +145,7 @@ class AlgebraicDiagram(Diagram):
                 return root
         raise Undecided("no density fits: the model breaks H1, H2 or H5, or the flux is above capacity")
 
-    @_remembered
+    @remembered
     def rho_dagger(self, w: Real, v: Real) -> Real:
         shape = self._shape(w)
         if self.numbers.compare(v, shape.v_max) >= 0:
@@ -171,7 +153,7 @@ class AlgebraicDiagram(Diagram):
         roots = self._velocity_level(w, v)
         return self._select(roots, self.zero, shape.rho_max, lambda rho: self.velocity(rho, w) - v)
 
-    @_remembered
+    @remembered
     def _density(self, q: Real, w: Real, low: Real, high: Real) -> Real:
         if self.numbers.compare(q, self.q_max(w)) == 0:
             return self.sigma(w)
@@ -183,7 +165,7 @@ class AlgebraicDiagram(Diagram):
     def congested_density(self, q: Real, w: Real) -> Real:
         return self._density(q, w, self.sigma(w), self.rho_max(w))
 
-    @_remembered
+    @remembered
     def saturation(self, v: Real, start: Real, w_limit: Real, offset: Real) -> Real:
         def overload(psi: Real) -> Real:
             return psi - self.supply(w_limit + offset / psi, v)

@@ -45,6 +45,7 @@ class Diagram(Shown, ABC):
         self.model, self.numbers = model, numbers
         self.zero = numbers.number(0)
         self.w_low, self.w_high = numbers.number(model.w_low), numbers.number(model.w_high)
+        self.memory: dict[object, tuple[Any, object]] = {}
 
     def _summary(self) -> dict[str, Any]:
         wide = {} if self.lanes == 1 else {"lanes": self.lanes}

@@ -13,14 +13,13 @@ from model.flux.diagram import Diagram, State
 from model.flux.formulas import Formulas
 from model.flux.jam import NO_JAM, around_the_jam, common_jam
 from model.flux.lambdify import lambdify
+from model.flux.memory import remembered
 from model.flux.symbolic import Model
 from model.flux.variables import W
 from model.numbers.backend import Backend, Real
 from model.numbers.bracketing import bracketed_root, polished_root
-from model.numbers.keys import key_of
 from model.numbers.rounded import FLOAT, RoundedNumbers
 
-_REMEMBERED = 256
 _MAX_MARCH = 5_000
 _MARGIN = Fraction(1, 10**9)
 """The search for σ keeps this share of ρmax away from both ends, where slopes may be singular."""
@@ -39,8 +38,6 @@ class GeneralDiagram(Diagram):
             stated = sympy.Rational(jam)
         self._stated_rho_max = None if stated is None else lambdify((W,), stated, numbers)
         self._margin = numbers.number(_MARGIN)
-        self._jams: dict[object, tuple[Real, Real]] = {}
-        self._peaks: dict[object, tuple[Real, Real]] = {}
         self.rough: GeneralDiagram = self if numbers is FLOAT else GeneralDiagram(model, FLOAT)
         """The same diagram in floats, for first guesses."""
         self._one_jam = model.has_one_jam and stated is None
@@ -71,11 +68,12 @@ class GeneralDiagram(Diagram):
         return self.formulas.slope(rho, w, side)
 
     def rho_max(self, w: Real) -> Real:
-        return _remembered(self._jams, self._jam_density, self.w_high if self._one_jam else w)
+        return self._jam_density(self.w_high if self._one_jam else w)
 
     def sigma(self, w: Real) -> Real:
-        return _remembered(self._peaks, self._peak, self.w_high if self._one_peak else w)
+        return self._peak(self.w_high if self._one_peak else w)
 
+    @remembered
     def _jam_density(self, w: Real) -> Real:
         if self._stated_rho_max is not None:
             return self._stated_rho_max(w)
@@ -103,6 +101,7 @@ class GeneralDiagram(Diagram):
                 return low, high
         return self.rho_max(w) * self._margin, self.rho_max(w) * (1 - self._margin)
 
+    @remembered
     def _peak(self, w: Real) -> Real:
         formulas, compare = self.formulas, self.numbers.compare
         low, high = self._around_peak(w)
@@ -206,12 +205,3 @@ class _Zero:
 
     def __call__(self, diagram: GeneralDiagram, w: Real, rho: Real) -> Real:
         return getattr(diagram.formulas, self.of)[self.place](rho, w)
-
-
-def _remembered(memory: dict[object, tuple[Real, Real]], function: Callable[[Real], Real], w: Real) -> Real:
-    entry = memory.get(key := key_of(w))
-    if entry is None:
-        if len(memory) > _REMEMBERED:
-            memory.clear()
-        entry = memory[key] = w, function(w)
-    return entry[1]
