@@ -212,7 +212,8 @@ def require_constant_sign(number: Exact, limit: Fraction) -> None:
     """
     if (numerator := form_of(number).numerator).is_zero():
         return
-    if (product := Tower(number).eliminate(numerator)).is_zero():  # as a rule none is zero, which is cheaper
+    product = Tower(number).eliminate(numerator)  # of all conjugates, which is cheaper
+    if product.is_zero():
         product = _nonzero_conjugates(number)[0]
     end = flint.arb(flint.fmpq(*limit.as_integer_ratio()))
     *higher, lowest = (abs(flint.arb(c)) * end ** int(powers[-1]) for powers, c in product.terms())

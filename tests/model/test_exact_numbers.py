@@ -6,6 +6,7 @@ import sympy
 
 from model.errors import Undecided
 from model.numbers.algebraic import EPSILON, EPSILON_MAX
+from model.numbers.elimination import require_constant_sign
 from model.numbers.exact import EXACT
 from model.numbers.isolation import real_roots, square_root
 from model.numbers.notation import exact_text, simplified
@@ -81,6 +82,13 @@ def test_a_sign_with_epsilon_holds_for_all_small_values():
     assert 0 < square_root(1 + EPSILON) - 1 < EPSILON / 2
     assert square_root(EPSILON * EPSILON) == EPSILON
     assert real_roots(with_roots(EPSILON, 2 * EPSILON, ROOT2)) == [EPSILON, 2 * EPSILON, ROOT2]
+
+
+@pytest.mark.parametrize("root", [square_root(1 + EPSILON), square_root((1 + EPSILON) ** 2) + 1 + EPSILON])
+def test_algebra_proves_a_constant_sign_whether_or_not_a_conjugate_is_zero(root):
+    require_constant_sign(root, EPSILON_MAX)
+    with pytest.raises(Undecided, match="may change"):
+        require_constant_sign(root * (EPSILON - EPSILON_MAX / 7), EPSILON_MAX)
 
 
 @pytest.mark.parametrize("crossing", [EPSILON_MAX / 7, EPSILON_MAX, EPSILON_MAX**5 * ROOT2])
