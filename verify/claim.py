@@ -1,6 +1,6 @@
 """A claim is data. The search, the provers, `replay` and the report all read this one definition."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,6 +10,8 @@ VARIANTS = ("strict", "zeros", "lanes")
 
 INTERACTION_SEARCHES = ("interactions", "batch")
 """The engines that can search any claim about interactions."""
+
+Definitions = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Claim:
     hypotheses: tuple[str, ...] = ()
     constant: bool = False
     """The claim is that lhs ≤ C·rhs for some C, with rhs ≥ 0. Reading 7 says what refutes that."""
-    definitions: tuple[tuple[str, str], ...] = ()
+    definitions: Definitions = ()
     """Abbreviations (name, formula). Each may use the ones before it."""
     derive: str = ""
     """`module:function` of this package that maps a model to further definitions, which come first."""
@@ -54,23 +56,27 @@ class Claim:
     def __hash__(self) -> int:
         return hash((self.id, self.lhs, self.rhs))
 
-    @property
-    def expand(self) -> Callable[[str], Node]:
-        """From a formula to its syntax tree, with the definitions written out."""
-        return _expander(self.definitions)
+    def expand(self, formula: str) -> Node:
+        """The syntax tree of `formula`, with the definitions written out."""
+        return expanded(formula, self.definitions)
 
     @property
     def text(self) -> str:
         return f"{self.lhs} {self.relation} " + (f"C * ({self.rhs})" if self.constant else self.rhs)
 
 
-@lru_cache(maxsize=1024)
-def _expander(definitions: tuple[tuple[str, str], ...]) -> Callable[[str], Node]:
+@lru_cache(maxsize=8192)
+def expanded(formula: str, definitions: Definitions) -> Node:
     """Hundreds of the appendix's lines have the same definitions, and the same hypotheses."""
+    return parse(formula).substitute(_meanings(definitions))
+
+
+@lru_cache(maxsize=1024)
+def _meanings(definitions: Definitions) -> dict[str, Node]:
     meanings: dict[str, Node] = {}
     for name, formula in definitions:
         meanings[name] = parse(formula).substitute(meanings)
-    return lru_cache(maxsize=1024)(lambda formula: parse(formula).substitute(meanings))
+    return meanings
 
 
 def by_variant(claims: Sequence[Claim]) -> dict[str, tuple[Claim, ...]]:

@@ -1,14 +1,13 @@
 """Evaluate a claim on one table of quantities."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from model.expression.evaluate import RELATIONS, Arithmetic, Formula, compile_formula
-from model.expression.syntax import Node
 from model.numbers.backend import Backend, Real
-from verify.claim import Claim
+from verify.claim import Claim, Definitions, expanded
 
 
 class Outcome(NamedTuple):
@@ -24,15 +23,16 @@ class Outcome(NamedTuple):
 
 
 @lru_cache(maxsize=8192)
-def _compiled(expand: Callable[[str], Node], formula: str, numbers: Backend) -> Formula:
-    return compile_formula(expand(formula), Arithmetic(numbers))
+def compiled(formula: str, definitions: Definitions, numbers: Backend) -> Formula:
+    return compile_formula(expanded(formula, definitions), Arithmetic(numbers))
 
 
 class Judge:
     def __init__(self, claim: Claim, numbers: Backend) -> None:
         self.claim, self.numbers = claim, numbers
         self._lhs, self._rhs, *self._hypotheses = (
-            _compiled(claim.expand, formula, numbers) for formula in (claim.lhs, claim.rhs, *claim.hypotheses)
+            compiled(formula, claim.definitions, numbers)
+            for formula in (claim.lhs, claim.rhs, *claim.hypotheses)
         )
 
     def __call__(self, quantities: Mapping[str, Any]) -> Outcome | None:

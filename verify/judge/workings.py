@@ -8,7 +8,6 @@ from typing import Any
 from cases.paths import Direction
 from cases.ripple_trains import growth, in_floats, train
 from model.errors import InputError, Undecided
-from model.expression.evaluate import Arithmetic, compile_formula
 from model.expression.syntax import parse
 from model.flux.choice import judging_numbers
 from model.numbers.backend import Backend
@@ -16,7 +15,7 @@ from model.numbers.rounded import with_digits
 from reports.typeset.numbers import sketch
 from verify.claim import Claim
 from verify.judge.causes import cause_of
-from verify.judge.outcome import judge_of
+from verify.judge.outcome import compiled, judge_of
 from verify.subjects import Case, Setting
 from verify.subjects.observation import observed
 
@@ -73,7 +72,7 @@ def _names(claim: Claim) -> list[str]:
 def _values(claim: Claim, table: Mapping[str, Any], numbers: Backend) -> Iterator[tuple[str, Any]]:
     for name in _names(claim):
         with suppress(ArithmeticError):  # in a branch that the claim does not take
-            value = compile_formula(claim.expand(name), Arithmetic(numbers))(table)
+            value = compiled(name, claim.definitions, numbers)(table)
             yield name, value if isinstance(value, bool) else sketch(value, numbers)
 
 

@@ -8,10 +8,10 @@ from random import Random
 from typing import Any
 
 from cases.limits import DECADES, near
-from model.expression.evaluate import Arithmetic, compile_formula
 from model.numbers.rounded import FLOAT
 from model.numbers.simplest import as_exact, simplest_near
 from verify.claim import Claim
+from verify.judge.outcome import compiled
 from verify.search.sources import Point, Source, Trial
 from verify.subjects import Setting
 from verify.subjects.point import functions, quantities, variables
@@ -51,7 +51,7 @@ class Points(Source):
         if densities and random.random() < 0.5:
             marks = [*densities, *(name for name, _ in self.claim.definitions if name.startswith("rho"))]
             marks += [f"{f}({name})" for name in ws for f in ("sigma", "rho_max")]
-            mark = compile_formula(self.claim.expand(random.choice(marks)), Arithmetic(setting.numbers))
+            mark = compiled(random.choice(marks), self.claim.definitions, setting.numbers)
             values[random.choice(densities)] = mark(quantities(values, setting))
         return values
 
